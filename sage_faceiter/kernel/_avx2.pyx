@@ -1,0 +1,3 @@
+"""The engine for AVX2 with BMI2."""
+
+include "engine.pxi"

@@ -1,0 +1,27 @@
+# The search engine. Each of _baseline, _avx2 and _avx512 is this source, compiled with its flags.
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.limits cimport INT_MAX, LLONG_MAX
+from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t
+from libc.stdlib cimport free, malloc
+from libc.string cimport memcpy, memset
+
+from .bits cimport address, as_integer
+from .cache cimport Cache, CacheData, cache_get, cache_put
+from .interrupts cimport check_interrupt, on_main_thread
+from .intrinsics cimport *
+
+include "state.pxi"
+include "descend.pxi"
+include "replay.pxi"
+include "leaf.pxi"
+include "walk.pxi"
+include "polynomial.pxi"
+include "reduce.pxi"
+include "arrange.pxi"
+include "policy.pxi"
+include "count.pxi"
+include "collect.pxi"
+include "walker.pxi"
+include "cursor.pxi"

@@ -1,0 +1,35 @@
+"""Hearing Ctrl-C and ``alarm()``.
+
+cysignals keeps one pending signal for the whole process, so only the main thread may take it.
+Its check is called through Python, which keeps this build independent of the cysignals version.
+"""
+
+from cpython.exc cimport PyErr_CheckSignals
+
+import os
+import threading
+
+from cysignals.signals import python_check_interrupt
+
+cdef object get_ident = threading.get_ident
+cdef object main_ident = threading.main_thread().ident
+
+
+def _adopt_forking_thread():
+    global main_ident
+    main_ident = get_ident()
+
+
+os.register_at_fork(after_in_child=_adopt_forking_thread)
+
+
+cdef bint on_main_thread() except -1:
+    return get_ident() == main_ident
+
+
+cdef int check_interrupt() except -1:
+    if on_main_thread():
+        python_check_interrupt(0, None)
+        # A Jupyter kernel replaces the handler of cysignals by Python's own.
+        PyErr_CheckSignals()
+    return 0

@@ -1,0 +1,163 @@
+/* The few operations that differ between instruction sets. A `vec` holds LANES
+ * words, and a lane mask has one bit for each of them. */
+#ifndef SAGE_FACEITER_INTRINSICS_H
+#define SAGE_FACEITER_INTRINSICS_H
+#include <stdint.h>
+#include <time.h>
+
+typedef uint64_t u64;
+#define PRIMITIVE static inline __attribute__((always_inline, unused))
+
+/* The algorithms pass constant widths to their inline functions to get
+ * specialised code, so inlining is not left to the compiler's judgement. */
+#ifdef __OPTIMIZE__
+#undef CYTHON_INLINE
+#define CYTHON_INLINE inline __attribute__((always_inline))
+#endif
+
+#define lowest_bit(x) __builtin_ctzll(x)
+#define highest_bit(x) (63 - __builtin_clzll(x))
+#define load_flag(p) __atomic_load_n(p, __ATOMIC_RELAXED)
+#define store_flag(p, v) __atomic_store_n(p, v, __ATOMIC_RELAXED)
+#define prefetch(p) __builtin_prefetch(p)
+
+PRIMITIVE int popcount(u64 x) {
+#if defined(__x86_64__) && !defined(__POPCNT__)
+  x -= x >> 1 & 0x5555555555555555;
+  x = (x & 0x3333333333333333) + (x >> 2 & 0x3333333333333333);
+  return ((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
+#else
+  return __builtin_popcountll(x);
+#endif
+}
+
+PRIMITIVE double seconds_now(void) {
+  struct timespec t;
+  clock_gettime(CLOCK_MONOTONIC, &t);
+  return t.tv_sec + 1e-9 * t.tv_nsec;
+}
+
+/* 0: baseline, 1: AVX2 with a fast pext, 2: AVX-512 as well. */
+PRIMITIVE int processor_level(void) {
+#ifdef __x86_64__
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return 0;
+  if (__builtin_cpu_is("amdfam15h") || __builtin_cpu_is("amdfam17h")) return 0;
+  return 1 + (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+              __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl"));
+#else
+  return 0;
+#endif
+}
+
+#if defined(__AVX512F__)
+#include <immintrin.h>
+enum { LANES = 8, LANE_BITS = 3 };
+typedef __m512i vec;
+typedef __mmask8 lane_mask;
+#define v_load(p) _mm512_loadu_si512(p)
+#define v_store(p, v) _mm512_storeu_si512(p, v)
+#define v_splat(x) _mm512_set1_epi64(x)
+#define v_meets(m, a, b) _mm512_mask_test_epi64_mask(m, a, b)
+#define v_avoids(m, a, b) _mm512_mask_testn_epi64_mask(m, a, b)
+#define v_or_where(m, a, b) _mm512_mask_or_epi64(a, m, a, b)
+#define v_union(v) ((u64)_mm512_reduce_or_epi64(v))
+PRIMITIVE int v_pack(u64 *out, lane_mask m, vec v) {
+  v_store(out, _mm512_maskz_compress_epi64(m, v));
+  return popcount(m);
+}
+#elif defined(__AVX2__)
+#include <immintrin.h>
+enum { LANES = 4, LANE_BITS = 2 };
+typedef __m256i vec;
+typedef unsigned lane_mask;
+#define v_load(p) _mm256_loadu_si256((const vec *)(p))
+#define v_store(p, v) _mm256_storeu_si256((vec *)(p), v)
+#define v_splat(x) _mm256_set1_epi64x(x)
+#define v_zeros(v) _mm256_movemask_pd((__m256d)_mm256_cmpeq_epi64(v, v_splat(0)))
+#define v_meets(m, a, b) ((m) & ~v_zeros((a) & (b)))
+#define v_avoids(m, a, b) ((m) & v_zeros((a) & (b)))
+PRIMITIVE vec v_or_where(lane_mask m, vec a, vec b) {
+  vec bits = _mm256_setr_epi64x(1, 2, 4, 8);
+  return a | (b & _mm256_cmpeq_epi64(v_splat(m) & bits, bits));
+}
+PRIMITIVE u64 v_union(vec v) { return v[0] | v[1] | v[2] | v[3]; }
+PRIMITIVE int v_pack(u64 *out, lane_mask m, vec v) {
+  u64 order = _pext_u64(0x0706050403020100, _pdep_u64(m, 0x0001000100010001) * 0xffff);
+  v_store(out, _mm256_permutevar8x32_epi32(v, _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(order))));
+  return popcount(m);
+}
+#else
+enum { LANES = 1, LANE_BITS = 0 };
+typedef u64 vec;
+typedef unsigned lane_mask;
+#define v_load(p) (*(p))
+#define v_store(p, v) (*(p) = (v))
+#define v_splat(x) ((u64)(x))
+#define v_meets(m, a, b) ((m) & (((a) & (b)) != 0))
+#define v_avoids(m, a, b) ((m) & (((a) & (b)) == 0))
+#define v_or_where(m, a, b) ((a) | ((b) & -(u64)((m) & 1)))
+#define v_union(v) (v)
+PRIMITIVE int v_pack(u64 *out, lane_mask m, vec v) {
+  *out = v;
+  return m & 1;
+}
+#endif
+
+enum { ALL_LANES = (1 << LANES) - 1 };
+#define v_and(a, b) ((a) & (b))
+#define v_or(a, b) ((a) | (b))
+#define v_not(a) (~(a))
+
+/* A `squeezer` gathers the bits under a fixed mask at the low end of a word. */
+#ifdef __BMI2__
+typedef struct { u64 mask; } squeezer;
+PRIMITIVE void squeezer_init(squeezer *s, u64 mask) { s->mask = mask; }
+#define squeeze(s, x) _pext_u64(x, (s)->mask)
+#else
+/* Each bit moves down by the number of gaps below it, one binary digit at a time. */
+typedef struct { u64 mask, moves[6]; } squeezer;
+PRIMITIVE void squeezer_init(squeezer *s, u64 mask) {
+  u64 gaps = ~mask << 1;
+  s->mask = mask;
+  for (int i = 0; i < 6; i++) {
+    u64 odd = gaps;
+    for (int j = 1; j < 64; j *= 2) odd ^= odd << j;
+    s->moves[i] = odd & mask;
+    mask = (mask & ~odd) | s->moves[i] >> (1 << i);
+    gaps &= ~odd;
+  }
+}
+PRIMITIVE u64 squeeze(const squeezer *s, u64 x) {
+  x &= s->mask;
+  for (int i = 0; i < 6; i++) x = (x & ~s->moves[i]) | (x & s->moves[i]) >> (1 << i);
+  return x;
+}
+#endif
+
+/* Transpose 64 x 64 bits in place, by swapping ever smaller off-diagonal blocks. */
+PRIMITIVE void transpose_block(u64 *a) {
+  u64 low = 0xffffffff;
+#pragma GCC unroll 6
+  for (int size = 32; size; size /= 2, low ^= low << size) {
+#ifdef __AVX512F__
+    if (size < 8) {
+      vec partner = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7) ^ v_splat(size);
+      lane_mask upper = size == 4 ? 0xf0 : size == 2 ? 0xcc : 0xaa;
+      vec own = _mm512_mask_blend_epi64(upper, v_splat(low), v_splat(~low));
+      vec turn = _mm512_mask_blend_epi64(upper, v_splat(size), v_splat(64 - size));
+      for (int i = 0; i < 64; i += 8) {
+        vec v = v_load(a + i), other = _mm512_rolv_epi64(_mm512_permutexvar_epi64(partner, v), turn);
+        v_store(a + i, (v & own) | (other & ~own));
+      }
+      continue;
+    }
+#endif
+    for (int base = 0; base < 64; base += 2 * size)
+      for (int i = base; i < base + size; i++) {
+        u64 t = (a[i] >> size ^ a[i + size]) & low;
+        a[i] ^= t << size;
+        a[i + size] ^= t;
+      }
+  }
+}
+#endif

@@ -1,0 +1,142 @@
+# What one thread knows during a search, and how it stops.
+#
+# A search stops by unwinding: every open node records what is left of it as a task,
+# which names the coatoms that contain its face and the coatoms that are ignored.
+
+cdef enum:
+    LEAF_COATOMS = 18  # a one-word node this small is walked without looking up
+    POLICY_LEVELS = 128
+    FUEL = 30000  # rough count of word operations between two polls
+
+cdef double SIGNAL_INTERVAL = 0.01
+
+
+# The input of one call of the paper's algorithm. A row holds the atoms that its set
+# *misses*, so "x is a subset of the set" reads "x & row == 0". Word q of row r is
+# rows[q * stride + r]: one vector spans several rows. Unused bits are 1.
+cdef struct Node:
+    u64* rows
+    Py_ssize_t stride
+    int words
+    int live  # rows [0, live) are the coatoms
+    int size  # rows [live, size) are the ignored sets; the empty set is always ignored
+    bint marked  # the face holds an ignored atom, and row `size` is the ignored atoms
+    int* labels  # for each coatom, a coatom of the root that cuts it out of the face
+    int* atoms  # for each bit, its atom in the root; NULL where nobody asks
+
+
+cdef struct Search:
+    # The root.
+    const u64* coatoms
+    const u64* ignored_sets
+    const u64* ignored_atoms
+    int n_coatoms
+    int n_ignored
+    int words
+    int height
+    bint simple  # distinct sets of coatoms have distinct or empty intersections
+    bint keep_order
+    int max_depth
+
+    # Nodes live on a stack. The lists are scratch for one descent.
+    u64* free
+    u64* end
+    Py_ssize_t walk_room
+    int* chosen
+    int* nonzero
+    u64* sort_keys
+    u64* support
+    unsigned char* alive
+
+    # The path from the task to the current node: a label j for "inside", ~j for "ignored".
+    int* trail
+    int trail_size
+    void* owner
+
+    int halt  # set by another thread, for good
+    int share  # set by another thread that wants part of the work
+    bint stopped
+    bint failed
+    int indivisible  # while positive, only a halt stops the search
+    int last_ignored  # where the trail of the first recorded task last ignores a coatom
+    long fuel
+    long long steps
+    long long max_steps
+    double deadline
+    double next_signal_check
+
+    # Counting; see count.pxi and polynomial.pxi.
+    CacheData* cache
+    bint always_reduce
+    int digits
+    int plane
+    double faces
+    double faces_saved
+    double face_cost
+    double started
+    double overhead
+    double trial_budget
+    double credit[2][POLICY_LEVELS]
+
+
+cdef inline u64* take(Search* s, Py_ssize_t words) noexcept nogil:
+    cdef u64* block = s.free
+    s.free += (words + 7) & ~7
+    return block
+
+
+cdef inline int* take_ints(Search* s, Py_ssize_t n) noexcept nogil:
+    return <int*>take(s, (n + 1) >> 1)
+
+
+cdef inline void push(Search* s, int entry) noexcept nogil:
+    s.trail[s.trail_size] = entry
+    s.trail_size += 1
+
+
+cdef void poll(Search* s) noexcept nogil:
+    cdef double now = seconds_now()
+    s.fuel = FUEL
+    if now >= s.next_signal_check:
+        s.next_signal_check = now + SIGNAL_INTERVAL
+        with gil:
+            (<Walker>s.owner).check_signals()
+    if load_flag(&s.halt) or s.failed:
+        s.stopped = True
+    elif s.steps and not s.indivisible and (now >= s.deadline or load_flag(&s.share)):
+        s.stopped = True
+
+
+cdef inline bint must_stop(Search* s, long cost) noexcept nogil:
+    s.fuel -= cost
+    if s.fuel < 0:
+        poll(s)
+    return s.stopped
+
+
+cdef inline bint begin_step(Search* s, const Node* node) noexcept nogil:
+    """Tell whether the search may go on to the node's next coatom."""
+    if s.steps >= s.max_steps and not s.indivisible:
+        s.stopped = True
+    if must_stop(s, 40 + <long>node.size * node.words):
+        return False
+    s.steps += 1
+    return True
+
+
+cdef void postpone(Search* s, const Node* node, int depth, bint with_face) noexcept nogil:
+    """Record the rest of the node as a task."""
+    cdef int i
+    if s.last_ignored == -2:
+        s.last_ignored = -1
+        for i in range(s.trail_size):
+            if s.trail[i] < 0:
+                s.last_ignored = i
+    with gil:
+        (<Walker>s.owner).record_task(depth, node.live, with_face)
+
+
+cdef void reject_depth(Search* s) noexcept nogil:
+    s.stopped = True
+    with gil:
+        (<Walker>s.owner).fail(ValueError("the incidences do not form a graded lattice"))

@@ -1,0 +1,109 @@
+"""The input of the paper's algorithm, and the tasks into which it splits."""
+
+from __future__ import annotations
+
+import hashlib
+from math import comb
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import dispatch
+from .memory import require_memory
+
+if TYPE_CHECKING:
+    from ._baseline import Cursor, Walker
+
+BitMatrix: TypeAlias = NDArray[np.uint64]
+
+#: ``(inside, outside, depth, live, with_face)``: the faces below the meet of the coatoms in the
+#: mask ``inside`` that lie in no coatom of the mask ``outside``. The meet has the given depth, and
+#: is itself included if ``with_face``. ``live`` estimates how many lower covers are left. A task
+#: means the same whatever order the kernel takes, so it can be stored and sent.
+Task: TypeAlias = tuple[int, int, int, int, bool]
+
+_COUNTING_ROOM = 1 << 24
+
+
+class Subproblem:
+    """Coatoms, ignored sets and ignored atoms.
+
+    Its faces are the top and the non-empty meets of coatoms, except those inside an ignored set
+    or holding an ignored atom. No coatom may lie in another, and no face is deeper than
+    ``height``. ``simple`` promises that nothing is ignored and that every set of coatoms with a
+    common atom stands for a face of its own. If ``below`` is given, only these coatoms and the
+    faces below them count.
+    """
+
+    __slots__ = ("below", "coatoms", "height", "ignored_atoms", "ignored_sets", "simple")
+
+    def __init__(
+        self,
+        coatoms: BitMatrix,
+        height: int,
+        ignored_sets: BitMatrix | None = None,
+        ignored_atoms: BitMatrix | None = None,
+        simple: bool = False,
+        below: list[int] | None = None,
+    ) -> None:
+        self.coatoms = coatoms
+        self.height = height
+        self.ignored_sets = coatoms[:0] if ignored_sets is None else ignored_sets
+        if ignored_atoms is None:
+            ignored_atoms = np.zeros((1, coatoms.shape[1]), np.uint64)
+        self.ignored_atoms = ignored_atoms
+        self.simple = simple
+        self.below = below
+
+    def tasks(self) -> list[Task]:
+        """Return tasks that hold each face once. The last is to be run first."""
+        n_coatoms = len(self.coatoms)
+        if self.below is None:
+            return [(0, 0, 0, n_coatoms, True)]
+        tasks, outside = [], 0
+        for index, coatom in enumerate(self.below):
+            tasks.append((1 << coatom, outside, 1, n_coatoms - 1 - index, True))
+            outside |= 1 << coatom
+        return tasks[::-1]
+
+    def count_bits(self) -> int:
+        """Bound the bits of a count: a face of depth j is the meet of j coatoms."""
+        n_coatoms = len(self.coatoms)
+        return comb(n_coatoms, min(self.height + 1, n_coatoms // 2)).bit_length()
+
+    def fingerprint(self) -> bytes:
+        """Return a digest of the data that gives tasks their meaning."""
+        digest = hashlib.sha256(repr((self.height, self.below)).encode())
+        for matrix in (self.coatoms, self.ignored_sets, self.ignored_atoms):
+            digest.update(repr(matrix.shape).encode())
+            digest.update(matrix.astype("<u8").tobytes())
+        return digest.digest()
+
+    def walk_room(self) -> int:
+        """Bound the words that a walk keeps on its stack."""
+        n_coatoms, words = self.coatoms.shape
+        rows = n_coatoms + len(self.ignored_sets) + 16
+        return (self.height + 4) * ((rows + 34) * words + n_coatoms + 64) + 20 * min(rows, 530)
+
+    def _room(self, extra: int) -> tuple[int, int]:
+        room = self.walk_room()
+        if room > 1 << 22:
+            require_memory(8 * room, "the search through this lattice")
+        return room, room + extra
+
+    def walker(self, counting: bool = False) -> Walker:
+        """Return a new walker, with room for reductions if it is to count."""
+        extra = 0
+        if counting:
+            n_coatoms, words = self.coatoms.shape
+            polynomial = (self.count_bits() // 32 + 1) * (self.height + 20)
+            rows = n_coatoms + len(self.ignored_sets) + 128
+            level = 8 * rows * (words + 1) + 4 * polynomial
+            extra = polynomial + min(_COUNTING_ROOM, rows * rows + (n_coatoms + 2) * level)
+        return dispatch.engine.Walker(self, *self._room(extra))
+
+    def cursor(self, min_depth: int, max_depth: int) -> Cursor:
+        """Return a new cursor over the faces of the given depths."""
+        extra = (self.height + 2) * (self.coatoms.shape[1] + 16)
+        return dispatch.engine.Cursor(self, *self._room(extra), min_depth, max_depth)

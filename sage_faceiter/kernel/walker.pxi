@@ -1,0 +1,193 @@
+# The Python face of a Search.
+
+cdef class Walker:
+    """Runs tasks of one subproblem, on one thread at a time.
+
+    ``room`` is the memory for nodes in words, of which ``walk_room`` suffices for any walk.
+    """
+
+    cdef Search s
+    cdef object problem
+    cdef Cache cache
+    cdef void* memory
+    cdef u64* stack
+    cdef u64* inside
+    cdef u64* outside
+    cdef u64* face
+    cdef u64* path
+    cdef int mask_words
+    cdef list tasks
+    cdef object error
+
+    def __cinit__(self, problem, Py_ssize_t walk_room, Py_ssize_t room, *args, **kwargs):
+        cdef Search* s = &self.s
+        cdef Py_ssize_t rows
+        self.problem = problem
+        s.owner = <void*>self
+        s.coatoms = address(problem.coatoms)
+        s.ignored_sets = address(problem.ignored_sets)
+        s.ignored_atoms = address(problem.ignored_atoms)
+        s.n_coatoms, s.words = problem.coatoms.shape
+        s.n_ignored = len(problem.ignored_sets)
+        s.height = problem.height
+        s.walk_room = walk_room
+        s.plane = s.height + LEAF_COATOMS + 2
+        s.digits = 1
+        self.mask_words = words_for(s.n_coatoms + 1)
+        rows = s.n_coatoms + s.n_ignored + 32
+        room += 4 * rows + 4 * s.words + 4 * self.mask_words + 128
+        self.memory = malloc(8 * room + 64)
+        if self.memory == NULL:
+            raise MemoryError(f"cannot allocate {8 * room} bytes for the search")
+        s.free = <u64*>((<size_t>self.memory + 63) & ~<size_t>63)
+        s.end = s.free + room
+        s.chosen = take_ints(s, rows)
+        s.nonzero = take_ints(s, 2 * s.words + 2)
+        s.sort_keys = take(s, rows)
+        s.support = take(s, s.words + 1)
+        s.alive = <unsigned char*>take_ints(s, rows)
+        s.trail = take_ints(s, rows)
+        self.face = take(s, s.words)
+        self.inside = take(s, self.mask_words)
+        self.outside = take(s, self.mask_words)
+        self.path = take(s, 2 * self.mask_words)
+        self.stack = s.free
+
+    def __dealloc__(self):
+        free(self.memory)
+
+    def use_cache(self, Cache cache not None, int count_bits, bint always_reduce=False):
+        """Count through the cache from now on; no count has more than ``count_bits`` bits."""
+        self.cache = cache
+        self.s.cache = &cache.data
+        self.s.digits = count_bits // 32 + 1
+        self.s.always_reduce = always_reduce
+        self.s.started = 0
+        reset_policy(&self.s)
+
+    def halt(self):
+        """Make the running task, and every later one, return at once. Any thread may call this."""
+        store_flag(&self.s.halt, 1)
+
+    def share(self):
+        """Ask the running task to return what is left of it. Any thread may call this."""
+        store_flag(&self.s.share, 1)
+
+    cdef void fail(self, error) noexcept:
+        self.s.failed = self.s.stopped = True
+        if self.error is None:
+            self.error = error
+
+    cdef void check_signals(self) noexcept:
+        try:
+            check_interrupt()
+        except BaseException as error:
+            self.fail(error)
+
+    cdef void record_task(self, int depth, int live, bint with_face) noexcept:
+        cdef int i, entry, n = self.mask_words
+        memcpy(self.path, self.inside, 8 * n)
+        memcpy(self.path + n, self.outside, 8 * n)
+        for i in range(self.s.trail_size):
+            entry = self.s.trail[i]
+            set_bit(self.path, entry if entry >= 0 else 64 * n + ~entry)
+        try:
+            self.tasks.append((as_integer(self.path, n), as_integer(self.path + n, n), depth, live,
+                               with_face))
+        except BaseException as error:
+            self.fail(error)
+
+    cdef void forget_tasks(self) noexcept:
+        self.tasks = []
+        self.s.last_ignored = -2
+
+    cdef int begin(self, task, double seconds, long long steps) except -1:
+        cdef Search* s = &self.s
+        cdef double now = seconds_now()
+        cdef bytes inside = task[0].to_bytes(8 * self.mask_words, "little")
+        cdef bytes outside = task[1].to_bytes(8 * self.mask_words, "little")
+        if not 0 <= task[2] <= s.height:
+            raise ValueError("the incidences do not form a graded lattice")
+        memcpy(self.inside, <char*>inside, 8 * self.mask_words)
+        memcpy(self.outside, <char*>outside, 8 * self.mask_words)
+        self.forget_tasks()
+        self.error = None
+        s.simple = self.problem.simple
+        s.free = self.stack
+        s.stopped = s.failed = False
+        s.trail_size = s.steps = 0
+        s.max_steps = steps if steps else LLONG_MAX
+        s.max_depth = INT_MAX // 2
+        s.fuel = FUEL
+        s.deadline = now + seconds
+        s.next_signal_check = now + SIGNAL_INTERVAL if on_main_thread() else INFINITY
+        return 0
+
+    cdef list finish(self):
+        """Raise what went wrong, or return the tasks that are left, outermost first."""
+        store_flag(&self.s.share, 0)
+        error, self.error = self.error, None
+        if error is not None:
+            try:
+                raise error
+            finally:
+                error = None
+        self.tasks.reverse()
+        return self.tasks
+
+    def count(self, task, double seconds=INFINITY, long long steps=0, int max_depth=-1):
+        """Count the faces of the task by depth; return the counts and the tasks that are left."""
+        cdef Search* s = &self.s
+        cdef Node node
+        cdef int i, p, length, depth = task[2]
+        cdef bint ready
+        cdef u64* f
+        self.begin(task, seconds, steps)
+        if max_depth >= 0:
+            if s.cache != NULL:
+                raise ValueError("the cache holds whole counts only")
+            s.max_depth = max_depth
+        f = new_polynomial(s)
+        with nogil:
+            s.started = seconds_now() - s.started
+            ready = replay(s, self.inside, self.outside, self.face, &node, False, True)
+            if ready:
+                walk(s, &node, f + depth, depth, False)
+            s.started = seconds_now() - s.started
+        tasks = self.finish()
+        if not ready:
+            return [], [task]
+        length = normalise(s, f, s.plane)
+        if length > s.height + 1:
+            raise ValueError("the incidences do not form a graded lattice")
+        counts = [f[i] for i in range(length)]
+        for p in range(1, s.digits):
+            for i in range(length):
+                counts[i] += <object>f[p * s.plane + i] << <object>(32 * p)
+        return counts, tasks
+
+    def collect(self, task, int[::1] depths, u64[:, ::1] sets, columns, int min_depth, int max_depth,
+                double seconds=INFINITY):
+        """Write faces of the task to the arrays; return their number and the tasks that are left.
+
+        A face is written as its coatoms if ``columns``, the transposed coatoms, is given, and
+        as its atoms otherwise. The top is not written.
+        """
+        cdef Search* s = &self.s
+        cdef Node node
+        cdef Output out
+        cdef int depth = task[2]
+        cdef bint ready, with_face = task[4]
+        self.begin(task, seconds, 0)
+        s.max_depth = max_depth
+        out = Output(&depths[0], &sets[0, 0], NULL, sets.shape[1], 0, depths.shape[0], min_depth)
+        if columns is not None:
+            out.columns = address(columns)
+        with nogil:
+            ready = replay(s, self.inside, self.outside, self.face, &node, True, True)
+            if ready:
+                if with_face and max(1, min_depth) <= depth <= max_depth and not node.marked:
+                    write_task_face(s, &out, self.face, depth)
+                collect(s, &node, &out, depth)
+        tasks = self.finish()
+        return out.size, tasks if ready else [task]

@@ -1,0 +1,168 @@
+"""The polytopes of the paper's table, and a few more, as lists of facets over vertices 0, 1, ..."""
+
+import random
+from functools import cache
+from itertools import combinations, permutations, product
+
+
+def n_vertices(facets):
+    return 1 + max(map(max, facets))
+
+
+def dual(facets):
+    out = [[] for _ in range(n_vertices(facets))]
+    for index, facet in enumerate(facets):
+        for vertex in facet:
+            out[vertex].append(index)
+    return out
+
+
+def shuffled(facets, seed=0):
+    rng = random.Random(seed)
+    names = rng.sample(range(n_vertices(facets)), n_vertices(facets))
+    return [sorted(names[v] for v in facet) for facet in rng.sample(facets, len(facets))]
+
+
+def simplex(d):
+    return [[v for v in range(d + 1) if v != missing] for missing in range(d + 1)]
+
+
+def cube(d):
+    return [[v for v in range(1 << d) if v >> axis & 1 == side] for axis in range(d) for side in (0, 1)]
+
+
+def cyclic(d, n):
+    """By Gale's evenness condition: apart from the two ends, a facet is made of adjacent pairs."""
+
+    def pairs(count, low, high):
+        for starts in combinations(range(low, high - count), count):
+            yield [start + i + j for i, start in enumerate(starts) for j in (0, 1)]
+
+    half = d // 2
+    if d % 2:
+        return [[0, *p] for p in pairs(half, 1, n)] + [[*p, n - 1] for p in pairs(half, 0, n - 1)]
+    return list(pairs(half, 0, n)) + [[0, *p, n - 1] for p in pairs(half - 1, 1, n - 1)]
+
+
+def associahedron(d):
+    """Facets are the diagonals of a (d + 3)-gon, and vertices its triangulations."""
+    diagonals = [(a, b) for a, b in combinations(range(d + 3), 2) if 1 < b - a < d + 2]
+    index = {diagonal: i for i, diagonal in enumerate(diagonals)}
+
+    @cache
+    def triangulations(a, b):
+        if b - a == 1:
+            return [[]]
+        own = [index[a, b]] if (a, b) in index else []
+        sides = (product(triangulations(a, c), triangulations(c, b)) for c in range(a + 1, b))
+        return [own + left + right for side in sides for left, right in side]
+
+    return dual(triangulations(0, d + 2))
+
+
+def permutahedron(d):
+    return dual(
+        [[sum(1 << x for x in p[:k]) - 1 for k in range(1, d + 1)] for p in permutations(range(d + 1))]
+    )
+
+
+def birkhoff(n):
+    vertices = list(permutations(range(n)))
+    return [[v for v, p in enumerate(vertices) if p[i] != j] for i in range(n) for j in range(n)]
+
+
+def join(left, right):
+    a, b = n_vertices(left), n_vertices(right)
+    return [[*f, *range(a, a + b)] for f in left] + [[*range(a), *(a + v for v in f)] for f in right]
+
+
+def times(left, right):
+    a, b = n_vertices(left), n_vertices(right)
+    return [[u * b + v for u in f for v in range(b)] for f in left] + [
+        [u * b + v for u in range(a) for v in f] for f in right
+    ]
+
+
+def with_dual(facets):
+    return join(facets, dual(facets))
+
+
+def _tight(forms, generators):
+    import numpy as np
+
+    values = np.array(forms, dtype=object) @ np.array(generators, dtype=object).T
+    return [np.flatnonzero(row == 0).tolist() for row in values]
+
+
+def _normaliz(**data):
+    from PyNormaliz import Cone
+
+    return Cone(**data)
+
+
+def hull(points):
+    cone = _normaliz(cone=[[*map(int, p), 1] for p in points])
+    return _tight(cone.SupportHyperplanes(), cone.ExtremeRays())
+
+
+def cube_points(d):
+    return list(product((0, 1), repeat=d))
+
+
+def cross_points(d):
+    return [[sign * (i == j) for j in range(d)] for i in range(d) for sign in (1, -1)]
+
+
+def cyclic_points(d, n):
+    return [[t**e for e in range(1, d + 1)] for t in range(n)]
+
+
+def lawrence_points(points):
+    n = len(points)
+    return [[*p, *(c * (i == j) for j in range(n))] for i, p in enumerate(points) for c in (1, 2)]
+
+
+def lawrence(points):
+    return hull(lawrence_points(points))
+
+
+def lawrence_of_polar(points):
+    """The facet normals, homogenised, stand for the vertices of the polar polytope."""
+    normals = _normaliz(cone=[[*p, 1] for p in points]).SupportHyperplanes()
+    n = len(normals)
+    rays = [[*v, *(int(i == j) for j in range(n))] for i, v in enumerate(normals)]
+    rays += [[0] * len(normals[0]) + [int(i == j) for j in range(n)] for i in range(n)]
+    return _tight(_normaliz(cone=rays).SupportHyperplanes(), rays)
+
+
+def kunz_inequalities(m):
+    return [
+        [(v == i) + (v == j) - (v == (i + j) % m) for v in range(1, m)]
+        for i in range(1, m)
+        for j in range(i, m)
+        if i + j != m
+    ]
+
+
+def kunz(m):
+    """A cross-section of the Kunz cone."""
+    forms = kunz_inequalities(m)
+    return _tight(forms, _normaliz(inequalities=forms).ExtremeRays())
+
+
+def cut_points(n):
+    return [[(s >> i ^ s >> j) & 1 for i, j in combinations(range(n), 2)] for s in range(1 << (n - 1))]
+
+
+def zero_one_points(d, n, seed=0):
+    return [[v >> i & 1 for i in range(d)] for v in random.Random(seed).sample(range(1 << d), n)]
+
+
+def hypersimplex_points(n, k):
+    return [[int(i in chosen) for i in range(n)] for chosen in combinations(range(n), k)]
+
+
+def sphere_points(d, n, seed=0):
+    rng = random.Random(seed)
+    points = [[rng.gauss(0, 1) for _ in range(d)] for _ in range(n)]
+    return [[round(1000 * x / sum(y * y for y in p) ** 0.5) for x in p] for p in points]
