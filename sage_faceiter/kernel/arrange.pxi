@@ -1,6 +1,9 @@
 # Order the rows and atoms of a node by its structure, so that isomorphic nodes mostly become
 # equal matrices. Any order is sound; a poor one only costs cache hits.
 
+cdef u64 TAKEN = (<u64>1) << 63
+
+
 cdef inline uint32_t stir(uint32_t x) noexcept nogil:
     x *= <uint32_t>0x9E3779B1U
     x ^= x >> 15
@@ -20,8 +23,9 @@ cdef inline void intersection_sizes(const Node* node, uint32_t* sizes, int pitch
 cdef void order_rows(Search* s, const Node* node, int* order) noexcept nogil:
     """Refine colours by the sizes of pairwise intersections, then pick the rows one by one.
 
-    The smallest coatom goes last, to be visited first; ties go to the one that meets the
-    coatoms picked so far least. That finishes one part of the structure before the next.
+    A small coatom that meets the ignored sets little goes last, to be visited first. That
+    finishes one part of the structure before the next. From the top, a rank packs this
+    measure, the meets with the coatoms picked so far, the colour and the row.
     """
     cdef int m = node.size, pitch = (m + 15) & ~15
     cdef uint32_t* sizes = <uint32_t*>take_ints(s, m * pitch)
@@ -51,7 +55,13 @@ cdef void order_rows(Search* s, const Node* node, int* order) noexcept nogil:
         for j in range(pitch):
             colour[j] = stir(refined[j] ^ refined[j] >> 16)
     for i in range(pitch):
-        rank[i] = <u64>min(sizes[i * pitch + i], 0xfffff) << 43 if i < node.live else ~(<u64>0) << 63
+        rank[i] = TAKEN
+    for i in range(node.live):
+        key = 0
+        for j in range(node.live, m):
+            key += sizes[i * pitch + j]
+        key = 8 * sizes[i * pitch + i] + 8 * key // max(1, m - node.live)
+        rank[i] = min(key, <u64>0xfffff) << 43
     for place in range(node.live - 1, -1, -1):
         least = ~(<u64>0)
         for j in range(pitch):
@@ -62,7 +72,7 @@ cdef void order_rows(Search* s, const Node* node, int* order) noexcept nogil:
         for j in range(pitch):
             colour[j] = stir(colour[j] + row[j])
             rank[j] += <u64>min(row[j], 0x3ff) << 23
-        rank[best] = ~(<u64>0) << 63
+        rank[best] = TAKEN
     for i in range(node.live, m):
         rank[i] = <u64>colour[i] << 32 | i
     for i in range(node.live, m):

@@ -30,6 +30,6 @@ cdef class Cache:
 
 
 cdef int cache_get(CacheData* cache, u64 key_hash, const u64* key, int key_words, u64* f, int digits,
-                   int plane) noexcept nogil
+                   int plane, double* effort) noexcept nogil
 cdef void cache_put(CacheData* cache, u64 key_hash, const u64* key, int key_words, const u64* f, int length,
-                    int digits, int plane) noexcept nogil
+                    int digits, int plane, double effort) noexcept nogil

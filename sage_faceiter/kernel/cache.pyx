@@ -3,8 +3,8 @@
 Each shard has two generations. When the young one is full it replaces the old one, and a
 hit in the old one is copied to the young one, so what is in use survives.
 
-An entry is its hash, a word of sizes, the key, and the counts in 32-bit digits. A slot holds
-the top of the hash and the entry's position.
+An entry is its hash, a word of sizes, the time that a hit saves, the key, and the counts in
+32-bit digits. A slot holds the top of the hash and the entry's position.
 """
 
 from cpython.pythread cimport (
@@ -25,12 +25,12 @@ cdef class Cache:
     """A cache of at most ``limit`` bytes."""
 
     def __cinit__(self, size_t limit, size_t n_threads=1):
-        cdef size_t i, n_shards = max(1, min(8 * n_threads - 7, limit >> 22))
+        cdef size_t i, n_shards = max(1, min(8 * n_threads - 7, limit >> 19))
         self.data.shards = <Shard*>calloc(n_shards, sizeof(Shard))
         if self.data.shards == NULL:
             raise MemoryError
         self.data.n_shards = n_shards
-        self.data.generation_words = min(limit // (16 * n_shards), POSITION)
+        self.widen(limit)
         for i in range(n_shards):
             self.data.shards[i].lock = PyThread_allocate_lock()
             if self.data.shards[i].lock == NULL:
@@ -44,6 +44,11 @@ cdef class Cache:
             if self.data.shards[i].lock != NULL:
                 PyThread_free_lock(self.data.shards[i].lock)
         free(self.data.shards)
+
+    def widen(self, size_t limit):
+        """Raise the limit, while no thread uses the cache."""
+        cdef size_t words = min(limit // (16 * self.data.n_shards), POSITION)
+        self.data.generation_words = max(self.data.generation_words, words)
 
     def usage(self):
         """Return the bytes allocated and the number of generations evicted."""
@@ -71,7 +76,7 @@ cdef u64* find(const Generation* g, u64 key_hash, const u64* key, int key_words)
             break
         if not (g.slots[i] ^ key_hash) & ~POSITION:
             entry = g.entries + (g.slots[i] & POSITION) - 1
-            if entry[1] >> 32 == <u64>key_words and not memcmp(entry + 2, key, 8 * <size_t>key_words):
+            if entry[1] >> 32 == <u64>key_words and not memcmp(entry + 3, key, 8 * <size_t>key_words):
                 return entry
         i += 1
     return NULL
@@ -121,7 +126,7 @@ cdef inline Shard* lock_shard(CacheData* cache, u64 key_hash) noexcept nogil:
 
 
 cdef int cache_get(CacheData* cache, u64 key_hash, const u64* key, int key_words, u64* f, int digits,
-                   int plane) noexcept nogil:
+                   int plane, double* effort) noexcept nogil:
     """Copy the counts stored under the key to f and return their length, or 0 if there are none."""
     cdef Shard* shard = lock_shard(cache, key_hash)
     cdef u64* entry = find(&shard.young, key_hash, key, key_words)
@@ -132,19 +137,20 @@ cdef int cache_get(CacheData* cache, u64 key_hash, const u64* key, int key_words
         entry = find(&shard.old, key_hash, key, key_words)
     if entry != NULL:
         length = <uint32_t>entry[1]
-        stored = <const uint32_t*>(entry + 2 + key_words)
+        memcpy(effort, entry + 2, 8)
+        stored = <const uint32_t*>(entry + 3 + key_words)
         for p in range(digits):
             for i in range(length):
                 f[p * plane + i] = stored[p * length + i]
     PyThread_release_lock(shard.lock)
     if length and is_old:
-        cache_put(cache, key_hash, key, key_words, f, length, digits, plane)
+        cache_put(cache, key_hash, key, key_words, f, length, digits, plane, effort[0])
     return length
 
 
 cdef void cache_put(CacheData* cache, u64 key_hash, const u64* key, int key_words, const u64* f, int length,
-                    int digits, int plane) noexcept nogil:
-    cdef size_t words = 2 + key_words + (digits * length + 1) // 2
+                    int digits, int plane, double effort) noexcept nogil:
+    cdef size_t words = 3 + key_words + (digits * length + 1) // 2
     cdef Shard* shard
     cdef Generation* g
     cdef u64* entry
@@ -163,8 +169,9 @@ cdef void cache_put(CacheData* cache, u64 key_hash, const u64* key, int key_word
         entry = g.entries + g.used
         entry[0] = key_hash
         entry[1] = <u64>key_words << 32 | length
-        memcpy(entry + 2, key, 8 * <size_t>key_words)
-        stored = <uint32_t*>(entry + 2 + key_words)
+        memcpy(entry + 2, &effort, 8)
+        memcpy(entry + 3, key, 8 * <size_t>key_words)
+        stored = <uint32_t*>(entry + 3 + key_words)
         for p in range(digits):
             for i in range(length):
                 stored[p * length + i] = <uint32_t>f[p * plane + i]

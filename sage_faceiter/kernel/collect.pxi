@@ -48,19 +48,23 @@ cdef void write_row(Output* out, const Node* node, int a, int depth) noexcept no
         write_face(out, node.rows + a, node.stride, node.words, node.atoms, depth, out.words)
 
 
+cdef void find_coatoms(const Search* s, const u64* face, u64* found, int words) noexcept nogil:
+    cdef int j
+    memset(found, 0, 8 * words)
+    for j in range(s.n_coatoms):
+        if is_subset(face, s.coatoms + <Py_ssize_t>j * s.words, s.words):
+            set_bit(found, j)
+
+
 cdef void write_task_face(Search* s, Output* out, const u64* face, int depth) noexcept nogil:
     """Write the face of a task, given over the atoms of the root."""
     cdef u64* found = out.sets + out.size * out.words
-    cdef int j
     out.depths[out.size] = depth
     out.size += 1
     if out.columns == NULL:
         memcpy(found, face, 8 * s.words)
-        return
-    memset(found, 0, 8 * out.words)
-    for j in range(s.n_coatoms):
-        if is_subset(face, s.coatoms + <Py_ssize_t>j * s.words, s.words):
-            set_bit(found, j)
+    else:
+        find_coatoms(s, face, found, out.words)
 
 
 cdef void collect(Search* s, Node* node, Output* out, int depth) noexcept nogil:

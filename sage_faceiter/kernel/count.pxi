@@ -6,19 +6,21 @@ cdef int solve(Search* s, Node* node, int n_atoms, u64* f, int depth, double* cr
     cdef u64* key = arrange(s, node, n_atoms)
     cdef int key_words = 1 + node.size * node.words, live = node.live
     cdef u64 key_hash = hash_words(key, key_words)
-    cdef int length = cache_get(s.cache, key_hash, key, key_words, f, s.digits, s.plane)
+    cdef double effort
+    cdef int length = cache_get(s.cache, key_hash, key, key_words, f, s.digits, s.plane, &effort)
     pay(s, credit, since)
     if length:
-        reward(s, credit, total_of(s, f, length))
+        reward(s, credit, effort)
         return length
+    effort = s.effort
     walk(s, node, f, depth, True)
     length = normalise(s, f, live + 1)
     if not s.stopped:
-        cache_put(s.cache, key_hash, key, key_words, f, length, s.digits, s.plane)
+        cache_put(s.cache, key_hash, key, key_words, f, length, s.digits, s.plane, s.effort - effort)
     return length
 
 
-cdef void grow_component(const Columns* t, u64* rows) noexcept nogil:
+cdef void grow_component(const Columns* t, u64* rows, const u64* kept) noexcept nogil:
     """Add rows that miss an atom in common with the given ones, until there are no more."""
     cdef bint grown = True
     cdef u64 shared
@@ -33,6 +35,8 @@ cdef void grow_component(const Columns* t, u64* rows) noexcept nogil:
                 for c in range(t.words):
                     grown |= (t.bits[c * t.stride + v] & ~rows[c]) != 0
                     rows[c] |= t.bits[c * t.stride + v]
+                if is_subset(kept, rows, t.words):
+                    return
 
 
 cdef inline int count_coatoms(const Columns* t, const u64* rows) noexcept nogil:
@@ -63,8 +67,8 @@ cdef int solve_factor(Search* s, const Node* node, const Columns* t, const u64* 
             shared |= t.bits[c * t.stride + v] & rows[c]
         part.size += shared != 0
     select_rows(s, &part, rows, node, &factor)
-    if coatoms <= largest_leaf(s):
-        walk(s, &factor, f, depth, True)
+    if coatoms < FEWEST_REDUCED and not s.always_reduce:
+        walk(s, &factor, f, depth, False)
         length = normalise(s, f, coatoms + 1)
     else:
         length = solve(s, &factor, part.size, f, depth, credit, seconds_now())
@@ -89,7 +93,7 @@ cdef int solve_join(Search* s, const Node* node, const Columns* t, u64* kept, u6
     cdef int c, v, factor_length, length = 1
     cdef bint with_bottom, holds_empty_set = True, is_last = False
     cdef u64 missed
-    cdef double faces_before = s.faces
+    cdef double effort = s.effort
     memcpy(largest, rows, 8 * t.words)
     f[0] = 1
     while not is_last:
@@ -101,17 +105,15 @@ cdef int solve_join(Search* s, const Node* node, const Columns* t, u64* kept, u6
             if kept[c] and is_last:
                 rows[c] = kept[c] & -kept[c]
                 is_last = False
-        grow_component(t, rows)
+        grow_component(t, rows, kept)
         if is_last or count_coatoms(t, rows) > count_coatoms(t, largest):
             for c in range(t.words):
                 rows[c], largest[c] = largest[c], rows[c]
         factor = new_polynomial(s)
         s.indivisible += not is_last
         factor_length = solve_factor(s, node, t, rows, factor, depth, credit, &with_bottom)
-        if not is_last:
-            must_stop(s, t.size * t.words)
         s.indivisible -= not is_last
-        if s.stopped and not is_last:
+        if not is_last and must_stop(s, t.size * t.words):
             with gil:
                 (<Walker>s.owner).forget_tasks()
             postpone(s, node, depth, True)
@@ -126,7 +128,7 @@ cdef int solve_join(Search* s, const Node* node, const Columns* t, u64* kept, u6
         holds_empty_set &= missed != 0
     if holds_empty_set and length:
         length -= 1
-    reward(s, credit, max(0.0, total_of(s, f, length) - (s.faces - faces_before)))
+    reward(s, credit, max(0.0, LEAF_FACE_COST * total_of(s, f, length) - (s.effort - effort)))
     return length
 
 
@@ -137,7 +139,7 @@ cdef int solve_simple(Search* s, const Node* node, Columns* t, u64* f, int depth
     cdef u64* doubling = new_polynomial(s)
     cdef Node rest
     cdef int c, v, length = 1
-    cdef double faces_before = s.faces
+    cdef double effort = s.effort
     for c in range(t.words):
         rows[c] = 0
         for v in range(t.size):
@@ -152,7 +154,7 @@ cdef int solve_simple(Search* s, const Node* node, Columns* t, u64* f, int depth
         doubling[0] = doubling[1] = 1
         for _ in range(node.live - count_coatoms(t, rows)):
             length = multiply_by(s, f, length, doubling, 2)
-        reward(s, credit, max(0.0, total_of(s, f, length) - (s.faces - faces_before)))
+        reward(s, credit, max(0.0, LEAF_FACE_COST * total_of(s, f, length) - (s.effort - effort)))
     return length
 
 
@@ -171,7 +173,7 @@ cdef void count_node(Search* s, const Node* node, u64* f, int depth, bint remain
     else:
         memset(rows, 0, 8 * t.words)
         rows[0] = 1
-        grow_component(&t, rows)
+        grow_component(&t, rows, kept)
         if is_subset(kept, rows, t.words):
             select_rows(s, &t, kept, node, &reduced)
             length = solve(s, &reduced, t.size, counts, depth, credit, since)

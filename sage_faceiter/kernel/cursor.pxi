@@ -13,7 +13,6 @@ cdef class Cursor(Walker):
     cdef int min_depth
     cdef int max_depth
     cdef bint finished
-    cdef bint busy
     cdef readonly int depth
 
     def __init__(self, problem, walk_room, room, int min_depth, int max_depth):
@@ -37,11 +36,6 @@ cdef class Cursor(Walker):
 
     def finish_early(self):
         self.finished = True
-
-    cdef inline int check_idle(self) except -1:
-        if self.busy:
-            raise ValueError("the iterator is already running")
-        return 0
 
     cdef inline void cut(self, u64* out, int row) noexcept nogil:
         cdef int q, words = self.s.words
@@ -153,3 +147,14 @@ cdef class Cursor(Walker):
                 raise ValueError("the incidences are not those of a polyhedron: an edge has one end")
             PyErr_CheckSignals()
         return out
+
+    def deepest_non_simplex(self):
+        """Return the greatest depth of a face with more atoms than a simplex has, or 0."""
+        cdef int deepest = 0
+        while deepest < self.max_depth and self.advance() is not None:
+            if size_of(self.face, self.s.words) == self.s.height - self.depth + 1:
+                self.ignore_below()
+            else:
+                deepest = max(deepest, self.depth)
+            PyErr_CheckSignals()
+        return deepest

@@ -227,6 +227,7 @@ cdef inline void build_child(Search* s, const Node* node, int a, int n, Node* ch
         t += LANES
     s.chosen[size] = node.size
     child.size = size
+    child.newly_ignored = node.newly_ignored
     child.words = words_for(n_atoms)
     child.stride = (size + 8) & ~7
     child.rows = take(s, child.stride * child.words)
@@ -281,7 +282,7 @@ cdef inline void descend_at(Search* s, const Node* node, Node* child, bint maxim
 
 
 cdef bint descend(Search* s, const Node* node, Node* child, bint maximal) noexcept nogil:
-    """Build the node below the last coatom on the stack; False if the search stopped first."""
+    """Build the node below the last coatom on the stack; False if the search was halted first."""
     if node.words == 1:
         descend_at(s, node, child, maximal, 1)
     elif node.words == 2:
@@ -295,6 +296,7 @@ cdef inline void ignore_last(Search* s, Node* node) noexcept nogil:
     """Append the last coatom, together with the ignored atoms, to the ignored sets."""
     cdef int q
     node.live -= 1
+    node.newly_ignored += 1
     push(s, ~node.labels[node.live])
     if node.marked:
         for q in range(node.words):

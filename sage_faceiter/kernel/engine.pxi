@@ -11,6 +11,7 @@ from .bits cimport address, as_integer
 from .cache cimport Cache, CacheData, cache_get, cache_put
 from .interrupts cimport check_interrupt, on_main_thread
 from .intrinsics cimport *
+from .symmetry cimport DESCEND, REPORT, FaceFilter, Symmetry
 
 include "state.pxi"
 include "descend.pxi"
@@ -23,5 +24,6 @@ include "arrange.pxi"
 include "policy.pxi"
 include "count.pxi"
 include "collect.pxi"
+include "orderly.pxi"
 include "walker.pxi"
 include "cursor.pxi"

@@ -171,9 +171,9 @@ cdef long walk_word(const u64* rows, int k, int size, u64* f, u64* free) noexcep
     return faces + tabulate_word(rows, k, size, f)
 
 
-cdef inline bint is_leaf(const Node* node, int limit) noexcept nogil:
+cdef inline bint is_leaf(const Node* node) noexcept nogil:
     if node.words == 1 and node.size < 512:
-        return node.live <= limit
+        return node.live <= LEAF_COATOMS
     return node.live <= TABLE_COATOMS and node.words <= NARROW_WORDS
 
 

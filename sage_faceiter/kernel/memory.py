@@ -1,7 +1,10 @@
 """How much memory this process may still take."""
 
+import resource
 from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 _ALWAYS_FITS = 1 << 25
 _CGROUP_FILES = (
@@ -31,10 +34,6 @@ def _cgroup_room() -> list[int]:
 
 def free_memory() -> int:
     """Return the bytes available, within the limits of the container and of ``ulimit -v``."""
-    import resource
-
-    import psutil
-
     room = [psutil.virtual_memory().available, *_cgroup_room()]
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
     if address_space != resource.RLIM_INFINITY:

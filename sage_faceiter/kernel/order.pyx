@@ -2,12 +2,24 @@
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdlib cimport free, malloc
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memmove, memset
 
 from .bits cimport Matrix, address, view
-from .intrinsics cimport clear_bit, has_bit, lowest_bit, popcount, size_of, u64
+from .intrinsics cimport (
+    clear_bit,
+    has_bit,
+    is_subset,
+    lowest_bit,
+    popcount,
+    scramble,
+    set_bit,
+    size_of,
+    u64,
+)
 
-from .bits import full
+import numpy as np
+
+from .bits import full, zeros
 
 
 def inclusions(matrix, columns, bint stop_at_first=False):
@@ -116,3 +128,105 @@ def descending_chain(matrix, start, allowed=None, ignored=None, bint backwards=F
                 face[q] &= m.bits[best * m.words + q]
     finally:
         free(face)
+
+
+def lower_interval(matrix, face):
+    """Return the maximal proper meets of the rows with a face, over its own atoms.
+
+    The rows keep their order, and of equal meets the last one stays.
+    """
+    cdef Matrix m = view(matrix)
+    cdef const u64* atoms = address(face)
+    cdef Py_ssize_t r, t, q, n = 0, column, n_atoms = size_of(atoms, m.words)
+    cdef u64 bits
+    meets = zeros(m.rows, n_atoms)
+    cdef Matrix out = view(meets)
+    cdef u64* row
+    for r in range(m.rows):
+        if is_subset(atoms, m.bits + r * m.words, m.words):
+            continue
+        row, column = out.bits + n * out.words, 0
+        memset(row, 0, 8 * out.words)
+        for q in range(m.words):
+            bits = atoms[q] & m.bits[r * m.words + q]
+            while bits:
+                set_bit(row, column + popcount(atoms[q] & ((bits & -bits) - 1)))
+                bits &= bits - 1
+            column += popcount(atoms[q])
+        n += 1
+    cdef Py_ssize_t kept = 0
+    for r in range(n):
+        row = out.bits + r * out.words
+        for t in range(n):
+            if (t < kept or t > r) and is_subset(row, out.bits + t * out.words, out.words):
+                break
+        else:
+            memmove(out.bits + kept * out.words, row, 8 * out.words)
+            kept += 1
+        PyErr_CheckSignals()
+    return meets[:kept]
+
+
+def unreachable_row(matrix):
+    """Return a row that no chain of overlapping rows links to the first, or -1."""
+    cdef Matrix m = view(matrix)
+    cdef int[::1] parent = np.arange(m.rows + 64 * m.words, dtype=np.intc)
+    cdef Py_ssize_t r, q
+    cdef int own
+    cdef u64 bits
+    for r in range(m.rows):
+        own = root(&parent[0], r)
+        for q in range(m.words):
+            bits = m.bits[r * m.words + q]
+            while bits:
+                own = unite(&parent[0], own, root(&parent[0], m.rows + 64 * q + lowest_bit(bits)))
+                bits &= bits - 1
+        PyErr_CheckSignals()
+    for r in range(m.rows):
+        if root(&parent[0], r):
+            return r
+    return -1
+
+
+cdef inline int root(int* parent, int x) noexcept:
+    while parent[x] != x:
+        parent[x] = parent[parent[x]]
+        x = parent[x]
+    return x
+
+
+cdef inline int unite(int* parent, int a, int b) noexcept:
+    parent[max(a, b)] = min(a, b)
+    return min(a, b)
+
+
+def unpaired_ridge(matrix):
+    """Return ``(row, column)`` such that the row without the column lies in an odd number of rows.
+
+    All rows have one size. Returns None if the hashes of all these ridges cancel.
+    """
+    cdef Matrix m = view(matrix)
+    cdef Py_ssize_t r, q
+    cdef u64 bits, whole, ridge, parity = 0
+    cdef dict odd = {}
+    cdef bint locate
+    for locate in (False, True):
+        for r in range(m.rows):
+            whole = 0
+            for q in range(m.words):
+                bits = m.bits[r * m.words + q]
+                while bits:
+                    whole += scramble(1 + 64 * q + lowest_bit(bits))
+                    bits &= bits - 1
+            for q in range(m.words):
+                bits = m.bits[r * m.words + q]
+                while bits:
+                    ridge = scramble(1 + whole - scramble(1 + 64 * q + lowest_bit(bits)))
+                    parity ^= ridge
+                    if locate and odd.pop(ridge, None) is None:
+                        odd[ridge] = r, 64 * q + lowest_bit(bits)
+                    bits &= bits - 1
+            PyErr_CheckSignals()
+        if not parity and not locate:
+            return None
+    return min(odd.values())

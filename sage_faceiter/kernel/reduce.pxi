@@ -4,7 +4,7 @@
 # laid out like rows, so word c of atom v is columns[c * stride + v].
 
 cdef enum:
-    COMPARED_ATOMS = 6000  # comparing all pairs of columns is for nodes up to this size
+    COMPARED_ATOMS = 2000  # comparing all pairs of columns is for nodes up to this size
 
 
 cdef struct Columns:
@@ -72,12 +72,15 @@ cdef inline void close_atoms(Search* s, Columns* t, int n_live, u64* implied, un
     An ignored set that misses one of these holds no face through the atom, so it loses the atom.
     """
     cdef u64* ordered = take(s, words * t.stride + 8)
+    cdef u64* smaller = take(s, words * t.stride + 8)
     cdef int* starts = take_ints(s, n_live + 2)
     cdef int* sizes = take_ints(s, t.size)
-    cdef int c, d, v, w, level, first = 0
-    cdef lane_mask lanes, seen
+    cdef int c, d, v, w, level, first = 0, compared = 0
+    cdef u64 anything
+    cdef lane_mask lanes
     cdef vec united
     # A proper subset is smaller, so sort by size and look at the smaller columns only.
+    memset(smaller, 255, 8 * words * t.stride)
     memset(starts, 0, 4 * (n_live + 2))
     for v in range(t.size):
         sizes[v] = 0
@@ -92,21 +95,27 @@ cdef inline void close_atoms(Search* s, Columns* t, int n_live, u64* implied, un
         starts[sizes[v]] += 1
     for level in range(n_live):
         for v in range(first, starts[level]):
-            seen = 0
+            anything = 0
             for d in range(words):
                 united = v_splat(0)
                 w = 0
-                while w < first and t.size <= COMPARED_ATOMS:
-                    lanes = lanes_below(first - w)
+                while w < compared:
+                    lanes = ALL_LANES
                     for c in range(words):
-                        lanes = v_avoids(lanes, v_load(ordered + c * t.stride + w),
+                        lanes = v_avoids(lanes, v_load(smaller + c * t.stride + w),
                                          v_splat(t.live[c] & ~ordered[c * t.stride + v]))
-                    united = v_or_where(lanes, united, v_load(ordered + d * t.stride + w))
-                    seen |= lanes
+                    united = v_or_where(lanes, united, v_load(smaller + d * t.stride + w))
                     w += LANES
                 implied[d * t.stride + v] = v_union(united)
                 t.bits[d * t.stride + v] = ordered[d * t.stride + v] | implied[d * t.stride + v]
-            has_implied[v] = seen != 0
+                anything |= implied[d * t.stride + v]
+            # Only an atom in all coatoms can have an empty column, and it comes first.
+            has_implied[v] = compared and (anything or starts[0])
+        if t.size <= COMPARED_ATOMS:
+            for c in range(words):
+                memcpy(smaller + c * t.stride + first, ordered + c * t.stride + first,
+                       8 * (starts[level] - first))
+            compared = starts[level]
         first = starts[level]
     s.free = ordered
 
@@ -197,7 +206,7 @@ cdef void select_rows(Search* s, const Columns* t, const u64* wanted, const Node
     out.labels = take_ints(s, node.live)
     out.marked = False
     out.atoms = NULL
-    out.live = 0
+    out.live = out.newly_ignored = 0
     transpose(t.bits, t.stride, t.size, t.words, out.rows, out.stride, ~(<u64>0))
     for r in range(min(node.size, 64 * t.words)):
         if has_bit(wanted, r):

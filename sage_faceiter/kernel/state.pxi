@@ -20,6 +20,7 @@ cdef struct Node:
     int words
     int live  # rows [0, live) are the coatoms
     int size  # rows [live, size) are the ignored sets; the empty set is always ignored
+    int newly_ignored  # coatoms ignored on the way here, since atoms were last merged
     bint marked  # the face holds an ignored atom, and row `size` is the ignored atoms
     int* labels  # for each coatom, a coatom of the root that cuts it out of the face
     int* atoms  # for each bit, its atom in the root; NULL where nobody asks
@@ -55,6 +56,7 @@ cdef struct Search:
 
     int halt  # set by another thread, for good
     int share  # set by another thread that wants part of the work
+    bint due  # the search is to stop between two steps, once it has made one
     bint stopped
     bint failed
     int indivisible  # while positive, only a halt stops the search
@@ -70,11 +72,7 @@ cdef struct Search:
     bint always_reduce
     int digits
     int plane
-    double faces
-    double faces_saved
-    double face_cost
-    double started
-    double overhead
+    double effort  # what a plain walk would have spent so far, by a rough model
     double trial_budget
     double credit[2][POLICY_LEVELS]
 
@@ -103,8 +101,7 @@ cdef void poll(Search* s) noexcept nogil:
             (<Walker>s.owner).check_signals()
     if load_flag(&s.halt) or s.failed:
         s.stopped = True
-    elif s.steps and not s.indivisible and (now >= s.deadline or load_flag(&s.share)):
-        s.stopped = True
+    s.due = now >= s.deadline or load_flag(&s.share)
 
 
 cdef inline bint must_stop(Search* s, long cost) noexcept nogil:
@@ -116,11 +113,12 @@ cdef inline bint must_stop(Search* s, long cost) noexcept nogil:
 
 cdef inline bint begin_step(Search* s, const Node* node) noexcept nogil:
     """Tell whether the search may go on to the node's next coatom."""
-    if s.steps >= s.max_steps and not s.indivisible:
+    if (s.due or s.steps >= s.max_steps) and s.steps and not s.indivisible:
         s.stopped = True
     if must_stop(s, 40 + <long>node.size * node.words):
         return False
     s.steps += 1
+    s.effort += 8e-8 + 1e-9 * node.size * node.words
     return True
 
 

@@ -23,7 +23,7 @@ BitMatrix: TypeAlias = NDArray[np.uint64]
 #: means the same whatever order the kernel takes, so it can be stored and sent.
 Task: TypeAlias = tuple[int, int, int, int, bool]
 
-_COUNTING_ROOM = 1 << 24
+_REDUCTION_ROOM = 1 << 24
 
 
 class Subproblem:
@@ -84,7 +84,7 @@ class Subproblem:
         """Bound the words that a walk keeps on its stack."""
         n_coatoms, words = self.coatoms.shape
         rows = n_coatoms + len(self.ignored_sets) + 16
-        return (self.height + 4) * ((rows + 34) * words + n_coatoms + 64) + 20 * min(rows, 530)
+        return (self.height + 4) * ((rows + 35) * words + n_coatoms + 96) + 20 * min(rows, 530)
 
     def _room(self, extra: int) -> tuple[int, int]:
         room = self.walk_room()
@@ -92,15 +92,13 @@ class Subproblem:
             require_memory(8 * room, "the search through this lattice")
         return room, room + extra
 
-    def walker(self, counting: bool = False) -> Walker:
-        """Return a new walker, with room for reductions if it is to count."""
-        extra = 0
-        if counting:
-            n_coatoms, words = self.coatoms.shape
-            polynomial = (self.count_bits() // 32 + 1) * (self.height + 20)
-            rows = n_coatoms + len(self.ignored_sets) + 128
-            level = 8 * rows * (words + 1) + 4 * polynomial
-            extra = polynomial + min(_COUNTING_ROOM, rows * rows + (n_coatoms + 2) * level)
+    def walker(self) -> Walker:
+        """Return a new walker, with room for reductions."""
+        n_coatoms, words = self.coatoms.shape
+        polynomial = (self.count_bits() // 32 + 1) * (self.height + 20)
+        rows = n_coatoms + len(self.ignored_sets) + 128
+        level = 8 * rows * (words + 1) + 8 * polynomial
+        extra = polynomial + min(_REDUCTION_ROOM, rows * rows + (n_coatoms + 2) * level)
         return dispatch.engine.Walker(self, *self._room(extra))
 
     def cursor(self, min_depth: int, max_depth: int) -> Cursor:

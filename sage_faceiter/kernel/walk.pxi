@@ -4,31 +4,41 @@ cdef void walk(Search* s, Node* node, u64* f, int depth, bint reduced) noexcept 
     """Add the node's face and all faces below it to f.
 
     The loop is the paper's second recursive call. Each turn may hand the rest of the node to
-    a leaf kernel or, when counting, to the cache; `reduced` says that it just came from there.
+    the cache, to a leaf kernel, or to a narrower copy; `reduced` says that it has just missed
+    the cache, and must take a step.
     """
     cdef Node child
+    cdef Columns columns
+    cdef u64* kept
     cdef u64* free = s.free
-    cdef int turn = 0, trail_size = s.trail_size
-    cdef int leaf_limit = LEAF_COATOMS if s.cache == NULL else largest_leaf(s)
+    cdef int coatoms, turn = 0, trail_size = s.trail_size
     cdef long faces
-    cdef double faces_before
+    cdef double effort
     if depth > s.height:
         reject_depth(s)
         return
     while True:
         if node.live == 0 or depth == s.max_depth:
             f[0] += not node.marked
-            s.faces += 1
             break
-        if not node.marked and is_leaf(node, leaf_limit) and depth + node.live <= s.max_depth:
-            faces = walk_leaf(s, node, f)
-            s.faces += faces
-            s.fuel -= 8 * faces
-            break
-        if s.cache != NULL and not s.stopped and not (reduced and turn == 0):
-            if worth_reducing(s, node, turn > 0):
+        if not reduced or turn:
+            if s.cache != NULL and not s.stopped and worth_counting(s, node, turn > 0):
                 count_node(s, node, f, depth, turn > 0)
                 break
+            if not node.marked and is_leaf(node) and depth + node.live <= s.max_depth:
+                faces = walk_leaf(s, node, f)
+                s.fuel -= 8 * faces
+                effort = faces * (LEAF_FACE_COST if s.simple else 4 * LEAF_FACE_COST)
+                s.effort += effort
+                if turn:
+                    earn(s, node.live, True, effort)
+                break
+            if worth_compacting(s, node) and not must_stop(s, 2000 * node.words):
+                kept = reduce(s, node, &columns)
+                select_rows(s, &columns, kept, node, &child)
+                walk(s, &child, f, depth, False)
+                break
+        effort = s.effort
         if not begin_step(s, node):
             postpone(s, node, depth, True)
             break
@@ -43,13 +53,12 @@ cdef void walk(Search* s, Node* node, u64* f, int depth, bint reduced) noexcept 
             postpone(s, node, depth, True)
             break
         push(s, node.labels[node.live - 1])
-        faces_before = s.faces
-        faces = child.live
+        coatoms = child.live
         walk(s, &child, f + 1, depth + 1, False)
         s.trail_size -= 1
         s.free = free
         ignore_last(s, node)
-        if s.cache != NULL:
-            earn_credit(s, faces, node.live, s.faces - faces_before)
+        earn(s, coatoms, False, s.effort - effort)
+        earn(s, node.live, True, s.effort - effort)
     s.trail_size = trail_size
     s.free = free

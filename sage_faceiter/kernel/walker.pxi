@@ -18,6 +18,7 @@ cdef class Walker:
     cdef int mask_words
     cdef list tasks
     cdef object error
+    cdef bint busy
 
     def __cinit__(self, problem, Py_ssize_t walk_room, Py_ssize_t room, *args, **kwargs):
         cdef Search* s = &self.s
@@ -62,7 +63,6 @@ cdef class Walker:
         self.s.cache = &cache.data
         self.s.digits = count_bits // 32 + 1
         self.s.always_reduce = always_reduce
-        self.s.started = 0
         reset_policy(&self.s)
 
     def halt(self):
@@ -73,6 +73,16 @@ cdef class Walker:
         """Ask the running task to return what is left of it. Any thread may call this."""
         store_flag(&self.s.share, 1)
 
+    @property
+    def steps(self):
+        """How many coatoms the last task has taken, leaf kernels aside."""
+        return self.s.steps
+
+    cdef inline int check_idle(self) except -1:
+        if self.busy:
+            raise ValueError("the iterator is already running in another thread")
+        return 0
+
     cdef void fail(self, error) noexcept:
         self.s.failed = self.s.stopped = True
         if self.error is None:
@@ -80,6 +90,8 @@ cdef class Walker:
 
     cdef void check_signals(self) noexcept:
         try:
+            with nogil:
+                pass  # a cursor holds the GIL, and other threads may be waiting for it
             check_interrupt()
         except BaseException as error:
             self.fail(error)
@@ -106,6 +118,8 @@ cdef class Walker:
         cdef double now = seconds_now()
         cdef bytes inside = task[0].to_bytes(8 * self.mask_words, "little")
         cdef bytes outside = task[1].to_bytes(8 * self.mask_words, "little")
+        cdef bint hears_signals = on_main_thread()
+        self.check_idle()
         if not 0 <= task[2] <= s.height:
             raise ValueError("the incidences do not form a graded lattice")
         memcpy(self.inside, <char*>inside, 8 * self.mask_words)
@@ -114,18 +128,19 @@ cdef class Walker:
         self.error = None
         s.simple = self.problem.simple
         s.free = self.stack
-        s.stopped = s.failed = False
+        s.stopped = s.failed = s.due = False
         s.trail_size = s.steps = 0
         s.max_steps = steps if steps else LLONG_MAX
         s.max_depth = INT_MAX // 2
         s.fuel = FUEL
         s.deadline = now + seconds
-        s.next_signal_check = now + SIGNAL_INTERVAL if on_main_thread() else INFINITY
+        s.next_signal_check = now + SIGNAL_INTERVAL if hears_signals else INFINITY
         return 0
 
     cdef list finish(self):
         """Raise what went wrong, or return the tasks that are left, outermost first."""
         store_flag(&self.s.share, 0)
+        self.busy = False
         error, self.error = self.error, None
         if error is not None:
             try:
@@ -148,12 +163,11 @@ cdef class Walker:
                 raise ValueError("the cache holds whole counts only")
             s.max_depth = max_depth
         f = new_polynomial(s)
+        self.busy = True
         with nogil:
-            s.started = seconds_now() - s.started
             ready = replay(s, self.inside, self.outside, self.face, &node, False, True)
             if ready:
                 walk(s, &node, f + depth, depth, False)
-            s.started = seconds_now() - s.started
         tasks = self.finish()
         if not ready:
             return [], [task]
@@ -183,11 +197,42 @@ cdef class Walker:
         out = Output(&depths[0], &sets[0, 0], NULL, sets.shape[1], 0, depths.shape[0], min_depth)
         if columns is not None:
             out.columns = address(columns)
+        self.busy = True
         with nogil:
             ready = replay(s, self.inside, self.outside, self.face, &node, True, True)
             if ready:
                 if with_face and max(1, min_depth) <= depth <= max_depth and not node.marked:
                     write_task_face(s, &out, self.face, depth)
                 collect(s, &node, &out, depth)
+        tasks = self.finish()
+        return out.size, tasks if ready else [task]
+
+    def collect_orbits(self, task, int[::1] depths, u64[:, ::1] sets, Symmetry group not None,
+                       FaceFilter wanted=None, double seconds=INFINITY, long long steps=0):
+        """As ``collect``, for one face of each orbit, written as its coatoms.
+
+        With a filter, only its faces are written, and their depths are not worked out.
+        """
+        cdef Search* s = &self.s
+        cdef Node node
+        cdef Output out = Output(&depths[0], &sets[0, 0], NULL, sets.shape[1], 0, depths.shape[0], 0)
+        cdef int depth = task[2]
+        cdef u64* coatoms
+        cdef bint ready
+        if group.n_points != s.n_coatoms or out.words != max(1, words_for(s.n_coatoms)):
+            raise ValueError("the group does not act on the coatoms")
+        self.begin(task, seconds, steps)
+        s.simple = False
+        s.keep_order = True
+        group.should_stop = stop_symmetry_test
+        group.context = s
+        self.busy = True
+        with nogil:
+            coatoms = take(s, out.words)
+            ready = replay(s, self.inside, self.outside, self.face, &node, False, False)
+            if ready:
+                find_coatoms(s, self.face, coatoms, out.words)
+                orderly(s, &node, coatoms, depth, group, wanted, &out)
+        group.should_stop = NULL
         tasks = self.finish()
         return out.size, tasks if ready else [task]

@@ -11,7 +11,7 @@ from .problems import count, from_facets, random_input, subproblem
 
 
 def counted(problem, cache=None, steps=0, always=True):
-    walker = problem.walker(counting=True)
+    walker = problem.walker()
     walker.use_cache(cache or Cache(1 << 26), problem.count_bits(), always)
     return count(problem, walker, steps)
 

@@ -1,0 +1,159 @@
+"""Checkpoint files; doc/long_runs.rst describes the format."""
+
+import fcntl
+import hashlib
+import json
+import os
+import time
+import warnings
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self
+
+from .job import Job, Piece, Tally
+from .options import PathLike
+
+_FORMAT = "sage_faceiter checkpoint"
+_VERSION = 1
+
+
+class CheckpointError(ValueError):
+    """A checkpoint file is damaged, belongs to another problem, or is in use.
+
+    EXAMPLES::
+
+        sage: from sage_faceiter import CheckpointError, CombinatorialPolyhedron
+        sage: path = tmp_dir() + 'run.json'
+        sage: CombinatorialPolyhedron(polytopes.cube()).f_vector(checkpoint=path)
+        (1, 8, 12, 6, 1)
+        sage: try:
+        ....:     CombinatorialPolyhedron(polytopes.simplex()).f_vector(checkpoint=path)
+        ....: except CheckpointError as error:
+        ....:     print(error)
+        checkpoint ...run.json belongs to another problem
+    """
+
+
+def _checksum(body: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(body, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+class Checkpoint:
+    """The file of one run. As a context manager it holds the lock ``PATH.lock``."""
+
+    def __init__(self, path: PathLike, job: Job) -> None:
+        if not isinstance(path, str | os.PathLike):
+            raise TypeError(f"checkpoint must be a path, not {path!r}")
+        self.name = os.fspath(path)
+        self.path = Path(path).expanduser().resolve()
+        if self.path.exists() and not self.path.is_file():
+            raise self._refusal("is not a file")
+        self.fingerprint = job.fingerprint()
+        self._lock_path = self.path.with_name(self.path.name + ".lock")
+        self._lock = -1
+        self._opened = self._due = time.monotonic()
+        self._failing = False
+
+    def _refusal(self, reason: str) -> CheckpointError:
+        return CheckpointError(f"checkpoint {self.name} {reason}")
+
+    def __enter__(self) -> Self:
+        while self._lock < 0:
+            try:
+                lock = os.open(self._lock_path, os.O_CREAT | os.O_RDWR, 0o666)
+            except OSError as error:
+                raise OSError(error.errno, error.strerror, self.name) from None
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                # The last holder unlinks the file, so a lock on an unlinked one is worth nothing.
+                if os.fstat(lock).st_nlink:
+                    self._lock = lock
+                    _held.add(lock)
+            except BlockingIOError:
+                raise self._refusal("is in use by another run") from None
+            finally:
+                if self._lock < 0:
+                    os.close(lock)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _held.discard(self._lock)
+        try:
+            self._lock_path.unlink(missing_ok=True)
+        finally:
+            os.close(self._lock)
+
+    def load(self) -> tuple[Tally, list[Piece]] | None:
+        """Return what the file holds, or None if there is no file."""
+        try:
+            with self.path.open("rb") as file:
+                start = file.read(4096)
+                body = json.loads(start + file.read()) if b"{" in start[:16] else None
+        except FileNotFoundError:
+            return None
+        except (ValueError, RecursionError):
+            body = None
+        if not isinstance(body, dict) or body.get("format") != _FORMAT:
+            raise self._refusal("is damaged, or is no checkpoint")
+        if body.get("version") != _VERSION:
+            raise self._refusal(f"has format version {body.get('version')}; this release reads {_VERSION}")
+        if body.pop("checksum", None) != _checksum(body):
+            raise self._refusal("is damaged: its checksum is wrong")
+        if body["problem"] != self.fingerprint:
+            raise self._refusal("belongs to another problem")
+        tally = Tally([int(count, 16) for count in body["counts"]], int(body["work"], 16), body["findings"])
+        return tally, [(p, (int(i, 16), int(o, 16), *rest)) for p, i, o, *rest in body["tasks"]]
+
+    def write(self, tally: Tally, pieces: list[Piece]) -> None:
+        """Replace the file in one step, once the new content is on the disk."""
+        body = {
+            "format": _FORMAT,
+            "version": _VERSION,
+            "problem": self.fingerprint,
+            "counts": [f"{count:x}" for count in tally.counts],
+            "work": f"{tally.work:x}",
+            "findings": tally.findings,
+            "tasks": [[p, f"{i:x}", f"{o:x}", *rest] for p, (i, o, *rest) in pieces],
+        }
+        draft = self.path.with_name(self.path.name + ".tmp")
+        try:
+            with draft.open("w") as file:
+                file.write(json.dumps({**body, "checksum": _checksum(body)}) + "\n")
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(self.path)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, self.name) from None
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+
+    def save(self, tally: Tally, pieces: list[Piece]) -> None:
+        """Write, but only warn on failure: stopping the run would lose more."""
+        began = time.monotonic()
+        try:
+            self.write(tally, pieces)
+            self._failing = False
+        except OSError as error:
+            if not self._failing:
+                message = f"cannot save checkpoint {self.name} ({error.strerror}); the earlier one is intact"
+                warnings.warn(message, RuntimeWarning, stacklevel=2)
+            self._failing = True
+        now = time.monotonic()
+        self._due = now + min(30, max(0.05, (now - self._opened) / 8, 20 * (now - began)))
+
+    def is_due(self) -> bool:
+        """Return whether it is time to save again."""
+        return time.monotonic() >= self._due
+
+
+_held: set[int] = set()
+
+
+def _drop_inherited_locks() -> None:
+    """Keep a forked pool, which may outlive the run, from holding its lock."""
+    while _held:
+        os.close(_held.pop())
+
+
+os.register_at_fork(after_in_child=_drop_inherited_locks)

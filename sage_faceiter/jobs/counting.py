@@ -1,0 +1,116 @@
+"""The job of counting faces by depth."""
+
+import hashlib
+import time
+from collections.abc import Sequence
+from math import inf
+from typing import NamedTuple
+
+from ..kernel.cache import Cache
+from ..kernel.memory import free_memory
+from ..kernel.subproblem import Subproblem
+from .job import Job, Piece, Tally, Worker
+from .options import byte_count
+
+#: A cache starts with this, since looking up the free memory takes longer than a small count.
+_FIRST_ALLOWANCE = 1 << 25
+_FEWEST_CACHED_COATOMS = 14
+
+
+class Part(NamedTuple):
+    """A subproblem whose top is counted at position ``offset``, and all of it ``times`` times."""
+
+    problem: Subproblem
+    offset: int = 0
+    times: int = 1
+
+
+def check_method(method: str) -> None:
+    """Refuse an unknown way of counting."""
+    if method not in ("auto", "enumerate"):
+        raise ValueError(f"method must be 'auto' or 'enumerate', not {method!r}")
+
+
+class CountJob(Job):
+    """Count the faces of all parts; with ``max_depth``, only down to that depth, and by walking."""
+
+    def __init__(
+        self, parts: Sequence[Part], method: str = "auto", memory_limit: object = None, max_depth: int = -1
+    ) -> None:
+        check_method(method)
+        self.parts = parts
+        self.caching = method == "auto" and max_depth < 0
+        self.memory_limit = None if memory_limit is None else byte_count(memory_limit)
+        self.max_depth = max_depth
+        self.cache: Cache | None = None
+        self.count_bits = 0
+
+    def pieces(self) -> list[Piece]:
+        return [(index, task) for index, part in enumerate(self.parts) for task in part.problem.tasks()]
+
+    def fingerprint(self) -> str:
+        digest = hashlib.sha256(b"faces")
+        for problem, offset, times in self.parts:
+            digest.update(problem.fingerprint() + f"{offset} {times};".encode())
+        return digest.hexdigest()
+
+    def open(self, n_threads: int) -> None:
+        if self.caching:
+            large = [p for p, _, _ in self.parts if len(p.coatoms) >= _FEWEST_CACHED_COATOMS]
+            if large:
+                self.count_bits = max(problem.count_bits() for problem in large)
+                limit = _FIRST_ALLOWANCE if self.memory_limit is None else self.memory_limit
+                self.cache = Cache(min(limit, _FIRST_ALLOWANCE), n_threads)
+
+    def settle_in(self, n_processes: int) -> None:
+        if self.cache is not None:
+            free = free_memory()
+            wanted = free // (4 * n_processes) if self.memory_limit is None else self.memory_limit
+            self.cache.widen(min(wanted, free * 9 // 10))
+
+    def worker(self) -> Worker:
+        return _Counter(self, self.cache)
+
+    def scout(self) -> Worker:
+        return _Counter(self, None)
+
+
+class _Counter(Worker):
+    def __init__(self, job: CountJob, cache: Cache | None) -> None:
+        self.job = job
+        self.cache = cache
+        self.part = -1
+
+    def run(self, piece: Piece, seconds: float, steps: int = 0) -> tuple[Tally, list[Piece]]:
+        index, task = piece
+        problem, offset, times = self.job.parts[index]
+        walker = self.walker
+        if walker is None or index != self.part:
+            walker = problem.walker()
+            if self.cache is not None and len(problem.coatoms) >= _FEWEST_CACHED_COATOMS:
+                walker.use_cache(self.cache, self.job.count_bits)
+            self.use(walker)
+            self.part = index
+        counts, rest = walker.count(task, seconds, steps, self.job.max_depth)
+        if offset or times > 1:
+            counts = [0] * offset + [times * count for count in counts]
+        return Tally(counts, sum(counts)), [(index, task) for task in rest]
+
+
+def census(job: CountJob, depths: range, most: int, patience: float = 3.0) -> tuple[list[int], bool]:
+    """Count, but give up ``patience`` seconds after the given depths hold more than ``most`` faces.
+
+    Return the counts and whether they are complete.
+    """
+    job.open(1)
+    worker, pieces, tally, deadline, slices = job.worker(), job.pieces(), Tally(), inf, 0
+    while pieces and time.monotonic() < deadline:
+        done, rest = worker.run(pieces.pop(), 0.1)
+        tally.add(done)
+        pieces += rest
+        slices += bool(rest)
+        if rest and slices == 1:
+            job.settle_in(1)
+        if deadline == inf and sum(tally.counts[depths.start : depths.stop]) > most:
+            deadline = time.monotonic() + patience
+    return tally.counts, not pieces

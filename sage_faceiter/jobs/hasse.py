@@ -1,0 +1,95 @@
+"""Tables of all faces of some depths, and the covers between them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..kernel import bits
+from ..kernel.covers import CoverFinder, write_pairs
+from ..kernel.memory import format_bytes, free_memory, require_memory
+from ..kernel.subproblem import BitMatrix, Subproblem
+from .counting import CountJob, Part, census
+from .crew import Team
+from .stream import Depths, face_stream
+
+_BLOCK = 8192
+_BYTES_PER_COVER = 20
+_SURELY_SMALL = 1 << 16
+
+
+def checked_counts(problem: Subproblem, depths: range, bytes_per_face: int) -> list[int]:
+    """Count the faces down to the given depths; refuse if those of these depths cannot be stored."""
+    last = depths.stop - 1
+    job = CountJob([Part(problem)], max_depth=last if 2 * last < problem.height else -1)
+    if (1 << problem.count_bits()) * (problem.height + 1) < _SURELY_SMALL:
+        return census(job, depths, _SURELY_SMALL)[0]
+    free = free_memory()
+    counts, complete = census(job, depths, free // bytes_per_face)
+    size = sum(counts[depths.start : depths.stop])
+    if size * bytes_per_face > free:
+        whole = depths.start <= 1 and last >= problem.height
+        amount = f"{sum(counts) + 1 if whole else size:,}"
+        raise MemoryError(
+            f"{'the lattice' if whole else 'this part of the lattice'} has "
+            f"{amount if complete else 'more than ' + amount} faces, which would take over "
+            f"{format_bytes(size * bytes_per_face)}, but {format_bytes(free)} are free"
+        )
+    return counts
+
+
+def bytes_per_face(problem: Subproblem, key_words: int, extra_per_cover: int = 0) -> int:
+    """Estimate from below what a face and its covers take: on average it has half the rank many."""
+    return 16 * key_words + 24 + (_BYTES_PER_COVER + extra_per_cover) * (problem.height + 1) // 2
+
+
+def faces_by_depth(problem: Subproblem, columns: BitMatrix | None, depths: range) -> dict[int, BitMatrix]:
+    """Return the proper faces of each depth, as ``face_stream`` writes them."""
+    words = (problem.coatoms if columns is None else columns).shape[1]
+    chunks: dict[int, list[BitMatrix]] = {depth: [bits.zeros(0, 64 * words)] for depth in depths}
+
+    def file(found: Depths, sets: BitMatrix) -> None:
+        order = np.argsort(found.astype(np.int16), kind="stable")
+        ends = np.cumsum(np.bincount(found)).tolist()
+        for depth, (start, stop) in enumerate(zip([0, *ends], ends)):
+            if start < stop:
+                chunks[depth].append(sets[order[start:stop]])
+
+    for _ in face_stream(problem, columns, depths, max(1, min(65536, (1 << 18) // words)), file):
+        pass
+    return {depth: np.concatenate(chunks.pop(depth)) for depth in depths}
+
+
+def find_covers(
+    finder: CoverFinder, rows: range, n_threads: int, offset: int, own_column: int, spare: tuple[int, int]
+) -> NDArray[np.int64]:
+    """Return the covers below the given rows, as pairs of rows plus ``offset``.
+
+    The row itself is in ``own_column``. ``spare`` pairs are left free at the start and the end.
+    """
+    team = Team()
+    starts: Iterator[int] = iter(rows[::_BLOCK])
+    results: list[tuple[int, NDArray[np.uint32], NDArray[np.uint32]]] = []
+
+    def work() -> None:
+        for start in starts:
+            stop = min(start + _BLOCK, rows.stop)
+            while start < stop and not team.stopping:
+                counts, found = finder.search(start, stop)
+                results.append((start, counts, found))
+                start += len(counts)
+
+    if n_threads > 1 and len(rows) > _BLOCK:
+        team.run([work] * n_threads)
+    else:
+        work()
+    size = sum(len(found) for _, _, found in results) + sum(spare)
+    require_memory(16 * size, f"the {size:,} cover relations")
+    pairs = np.empty((size, 2), np.int64)
+    results.sort(key=lambda result: -result[0])
+    position = spare[0]
+    while results:
+        start, counts, found = results.pop()
+        write_pairs(pairs[position:], start, counts, found, offset, own_column)
+        position += len(found)
+    return pairs

@@ -1,0 +1,100 @@
+"""What a search must offer to be run by threads or executors, checkpointed and watched."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ..kernel.subproblem import Task
+
+if TYPE_CHECKING:
+    from ..kernel._baseline import Walker
+
+#: A task of one of the job's subproblems, with the number of that subproblem.
+Piece: TypeAlias = tuple[int, Task]
+
+
+@dataclass(slots=True)
+class Tally:
+    """The result of some pieces. Tallies add up in any order."""
+
+    counts: list[int] = field(default_factory=list)
+    #: The size of the finished part of the search, for the estimate of the share done.
+    work: int = 0
+    #: Plain data, fit for JSON.
+    findings: list[Any] = field(default_factory=list)
+
+    def add(self, other: Tally) -> None:
+        counts = self.counts
+        counts += [0] * (len(other.counts) - len(counts))
+        for index, count in enumerate(other.counts):
+            counts[index] += count
+        self.work += other.work
+        self.findings += other.findings
+
+    def copy(self) -> Tally:
+        return Tally(self.counts.copy(), self.work, self.findings.copy())
+
+
+class Worker(ABC):
+    """Runs pieces on one thread. Other threads may call ``halt`` and ``share``."""
+
+    walker: Walker | None = None
+    halted = False
+
+    @abstractmethod
+    def run(self, piece: Piece, seconds: float, steps: int = 0) -> tuple[Tally, list[Piece]]:
+        """Work for about that long, or that many steps; return what is done and what is left.
+
+        The pieces that are left come largest first, as far as that is known.
+        """
+
+    def use(self, walker: Walker) -> None:
+        """Make this the walker that hears ``halt`` and ``share``."""
+        self.walker = walker
+        if self.halted:
+            walker.halt()
+
+    def halt(self) -> None:
+        """Make the current run, and all later ones, return at once."""
+        self.halted = True
+        if walker := self.walker:
+            walker.halt()
+
+    def share(self) -> None:
+        """Make the current run return soon, so that others can take over part of it."""
+        if walker := self.walker:
+            walker.share()
+
+
+class Job(ABC):
+    """A search. It pickles until it is opened."""
+
+    unit = "faces"
+
+    @abstractmethod
+    def pieces(self) -> list[Piece]:
+        """Return the whole search; the last piece is to be run first."""
+
+    @abstractmethod
+    def fingerprint(self) -> str:
+        """Return a digest of all that gives pieces and tallies their meaning."""
+
+    @abstractmethod
+    def worker(self) -> Worker:
+        """Return a worker for one thread of this process."""
+
+    def scout(self) -> Worker:
+        """Return a worker that only needs to get ``work`` right."""
+        return self.worker()
+
+    def open(self, n_threads: int) -> None:  # noqa: B027
+        """Set up, at little cost, what the workers of this process share."""
+
+    def settle_in(self, n_processes: int) -> None:  # noqa: B027
+        """Prepare for a long run beside that many processes in all, while no worker runs."""
+
+    def headline(self, tally: Tally) -> int:
+        """Return the number that a progress bar shows."""
+        return sum(tally.counts)

@@ -1,0 +1,51 @@
+"""Checks of the arguments that all long computations share."""
+
+import operator
+import os
+import re
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING, Any, TypeAlias, Union
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+PathLike: TypeAlias = str | os.PathLike[str]
+AnyExecutor: TypeAlias = Union[Executor, "Client"]
+
+_MOST_THREADS = 1024
+_SIZE = re.compile(r"\s*(\d+(?:\.\d+)?)\s*(?:([kmgt])(i?))?b?\s*", re.IGNORECASE)
+
+
+def integer(value: Any, name: str, least: int | None = None) -> int:
+    """Return the argument ``name`` as an ``int``."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if least is not None and number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def thread_count(num_threads: object) -> int:
+    """Return the threads to use: by default ``SAGE_NUM_THREADS``, else the cores of this process."""
+    if num_threads is None:
+        setting = os.environ.get("SAGE_NUM_THREADS", "").strip()
+        if not setting:
+            return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        if not setting.isdecimal():
+            raise ValueError(f"SAGE_NUM_THREADS must be a number of threads, not {setting!r}")
+        num_threads = int(setting)
+    return min(max(1, integer(num_threads, "num_threads", 0)), _MOST_THREADS)
+
+
+def byte_count(size: Any) -> int:
+    """Return a ``memory_limit``, given as a number of bytes or as text like ``'2 GB'``."""
+    if isinstance(size, str):
+        if match := _SIZE.fullmatch(size):
+            number, prefix, binary = match.groups()
+            power = " kmgt".index((prefix or " ").lower())
+            return int(float(number) * (1024 if binary else 1000) ** power)
+    elif hasattr(size, "__float__") and 0 <= float(size) < 2.0**63:
+        return int(size)
+    raise ValueError(f"memory_limit must be a number of bytes or a size like '2 GB', not {size!r}")

@@ -1,0 +1,82 @@
+"""Running a job to its end."""
+
+import time
+from contextlib import nullcontext
+from math import inf
+
+from .checkpoint import Checkpoint
+from .crew import Crew
+from .executors import ExecutorCrew, check_executor
+from .job import Job, Piece, Tally, Worker
+from .options import AnyExecutor, PathLike, thread_count
+from .progress import Progress, bar_delay
+from .threads import ThreadCrew
+
+#: A job that ends within this time starts no thread.
+_HEAD_START = 0.002
+
+
+def _work_here(worker: Worker, tally: Tally, pieces: list[Piece], seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    while pieces and seconds > 0:
+        done, rest = worker.run(pieces.pop(), seconds)
+        tally.add(done)
+        pieces += rest
+        seconds = deadline - time.monotonic()
+
+
+def _supervise(crew: Crew, file: Checkpoint | None, bar: Progress | None) -> None:
+    def tick() -> None:
+        if file is not None and file.is_due():
+            file.save(*crew.snapshot())
+        if bar is not None:
+            bar.tick(crew)
+
+    try:
+        crew.run(crew.targets(), tick)
+    finally:
+        tally, pieces = crew.snapshot()
+        if file is not None:
+            file.save(tally, pieces)
+        if bar is not None:
+            bar.close(tally, not pieces)
+
+
+def run(
+    job: Job,
+    num_threads: int | None = None,
+    progress: bool | None = None,
+    checkpoint: PathLike | None = None,
+    executor: AnyExecutor | None = None,
+) -> Tally:
+    """Return the tally of the whole job."""
+    n_threads = thread_count(num_threads)
+    tally, pieces, workers = Tally(), job.pieces(), []
+    if executor is not None:
+        check_executor(executor)
+    else:
+        job.open(n_threads)
+        workers.append(job.worker())
+        if checkpoint is None and not progress:
+            _work_here(workers[0], tally, pieces, _HEAD_START)
+            if not pieces:
+                return tally
+        job.settle_in(1)
+    delay = bar_delay(progress)
+    if workers and n_threads == 1 and checkpoint is None and delay is None:
+        _work_here(workers[0], tally, pieces, inf)
+        return tally
+    with nullcontext() if checkpoint is None else Checkpoint(checkpoint, job) as file:
+        if file is not None:
+            if saved := file.load():
+                tally, pieces = saved
+            else:
+                file.write(tally, pieces)
+        crew: Crew
+        if executor is not None:
+            crew = ExecutorCrew(tally, pieces, job, executor, n_threads)
+        else:
+            workers += [job.worker() for _ in range(n_threads - 1)]
+            crew = ThreadCrew(tally, pieces, workers, file is not None or delay is not None)
+        _supervise(crew, file, None if delay is None else Progress(job, delay))
+    return tally

@@ -1,0 +1,47 @@
+"""Sets of labels as users write them: lists, sets, iterators or arrays of anything hashable."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+
+def as_sets(data: Any, noun: str) -> list[Sequence[Any]]:
+    """Return each member of ``data`` as a sequence; ``noun`` is what an error calls a member."""
+    if isinstance(data, np.ndarray):
+        data = data.tolist()
+    if isinstance(data, str | bytes | Mapping) or not isinstance(data, Iterable):
+        raise TypeError(f"cannot read a list of {noun}s from an object of type {type(data).__name__}")
+    sets: list[Sequence[Any]] = []
+    for members in data:
+        if type(members) is list or type(members) is tuple:
+            sets.append(members)
+        elif isinstance(members, np.ndarray) and members.ndim == 1:
+            sets.append(members.tolist())
+        else:
+            try:
+                iterator = iter(members)
+            except TypeError:
+                raise TypeError(f"{noun} {len(sets)} must be a collection, not {members!r}") from None
+            sets.append(tuple(iterator))
+    return sets
+
+
+def sorted_labels(sets: Iterable[Iterable[Any]]) -> tuple[Any, ...]:
+    """Return the labels that occur: sorted if they can be, else in the order in which they occur."""
+    labels: dict[Any, None] = {}
+    try:
+        for members in sets:
+            labels.update(dict.fromkeys(members))
+    except TypeError as error:
+        raise TypeError(f"labels must be hashable: {error}") from None
+    try:
+        return tuple(sorted(labels))
+    except (TypeError, ValueError):
+        return tuple(labels)
+
+
+def describe(members: Sequence[Any]) -> str:
+    """Return a set for an error message, cut short if it is long."""
+    return "[" + ", ".join(chain(map(repr, members[:12]), ["..."] * (len(members) > 12))) + "]"

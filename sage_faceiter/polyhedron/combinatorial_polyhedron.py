@@ -1,0 +1,37 @@
+"""The class that users see. Pickles refer to it by this module's name."""
+
+from .flags import Flags
+
+
+class CombinatorialPolyhedron(Flags):
+    """The combinatorial type of a polyhedron, with the interface of Sage's class of this name.
+
+    INPUT:
+
+    - ``data`` -- one of
+
+      - a ``Polyhedron``, ``LatticePolytope`` or ``Cone``; the other arguments are then ignored
+      - an incidence matrix (of Sage, or a NumPy array of Booleans) with a row for each vertex, ray
+        and line, and a column for each facet and equation
+      - the facets, each as a collection of its vertices, rays and lines, which may be anything hashable
+      - an integer, for the affine space of that dimension
+
+    - ``Vrep`` -- names for the vertices, rays and lines; listed facets then hold positions in it
+    - ``facets`` -- names for the facets
+    - ``unbounded`` -- whether there are rays or lines
+    - ``far_face`` -- the positions of the rays and lines, in ``Vrep`` or among the sorted labels
+
+    Incidences that cannot be a polyhedron's raise a ``ValueError``, as far as that is cheap to see.
+
+    EXAMPLES::
+
+        sage: from sage_faceiter import CombinatorialPolyhedron
+        sage: CombinatorialPolyhedron(polytopes.cube())
+        A 3-dimensional combinatorial polyhedron with 6 facets
+        sage: CombinatorialPolyhedron([[1, 3], [3, 4], [4, 2]], unbounded=True, far_face=[0, 1]).f_vector()
+        (1, 2, 3, 1)
+        sage: CombinatorialPolyhedron(['ab', 'bc', 'ac', 'a'])
+        Traceback (most recent call last):
+        ...
+        ValueError: facet 3 = ['a'] lies inside facet 0 = ['a', 'b']
+    """

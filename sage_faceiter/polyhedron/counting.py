@@ -1,0 +1,138 @@
+"""The f-vector of a combinatorial polyhedron, and what follows from it."""
+
+from math import comb
+from typing import Any
+
+from ..jobs.counting import CountJob, Part
+from ..jobs.options import AnyExecutor, PathLike, integer
+from ..jobs.runner import run
+from .base import is_dual
+from .checks import check_f_vector
+from .iteration import Iteration
+from .numbers import integer_vector
+
+
+class Counting(Iteration):
+    """The layer of ``CombinatorialPolyhedron`` that counts faces."""
+
+    def f_vector(
+        self,
+        num_threads: int | None = None,
+        parallelization_depth: int | None = None,
+        algorithm: str | None = None,
+        *,
+        method: str = "auto",
+        memory_limit: int | str | None = None,
+        progress: bool | None = None,
+        checkpoint: PathLike | None = None,
+        executor: AnyExecutor | None = None,
+    ) -> Any:
+        """Return the number of faces of each dimension, from the empty face to the polyhedron.
+
+        INPUT:
+
+        - ``num_threads`` -- by default ``SAGE_NUM_THREADS``, else the cores of this process
+        - ``parallelization_depth`` -- has no effect, since work is balanced as it runs
+        - ``algorithm`` -- ``'primal'`` starts from the facets and ``'dual'`` from the vertices;
+          by default from those that are fewer
+        - ``method`` -- ``'auto'`` counts recurring parts of the lattice once; ``'enumerate'``
+          visits every face, even if the answer is known already
+        - ``memory_limit`` -- for the cache of ``'auto'``, in bytes or like ``'2 GB'``; by default a
+          quarter of the free memory
+        - ``progress`` -- whether to show a bar; by default after three seconds of interactive use
+        - ``checkpoint`` -- a file to save the run to, and to resume it from
+        - ``executor`` -- a ``concurrent.futures.Executor`` or a Dask ``Client`` to run on
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.Birkhoff_polytope(4)).f_vector()
+            (1, 24, 240, 978, 1968, 2176, 1392, 528, 120, 16, 1)
+            sage: strip = Polyhedron([[0, 0], [1, 0]], lines=[[0, 1]])
+            sage: CombinatorialPolyhedron(strip).f_vector(algorithm='dual', method='enumerate')
+            (1, 0, 2, 1)
+        """
+        dual = is_dual(algorithm)
+        if method == "auto" and checkpoint is None and "f_vector" in self._cache:
+            return self._cache["f_vector"]
+        if parallelization_depth is not None:
+            integer(parallelization_depth, "parallelization_depth", 0)
+        incidences = self._incidences
+        if dual is None:
+            dual = len(incidences.facets) > len(incidences.generators)
+        dual = dual and incidences.height > 0
+        problem, without_apex = incidences.counting_problem(dual)
+        job = CountJob([Part(problem)], method, memory_limit)
+        counts = run(job, num_threads, progress, checkpoint, executor).counts
+        if without_apex:
+            counts.insert(0 if dual else len(counts), 1)
+        return self._remember(counts, dual)
+
+    def _remember(self, counts: list[int], dual: bool) -> Any:
+        """Check and keep the f-vector that a walk has found."""
+        f_vector = self._incidences.f_vector(counts, dual)
+        check_f_vector(self._incidences, f_vector)
+        return self._cache.setdefault("f_vector", integer_vector(f_vector))
+
+    def _has_all_subsets(self, size: int) -> bool:
+        """Return whether there are as many faces of dimension ``size - 1`` as sets of vertices."""
+        f_vector = self.f_vector()
+        return (f_vector[size] if size < len(f_vector) else 0) == comb(self.n_vertices(), size)
+
+    def is_simplex(self) -> bool:
+        """Return whether the polyhedron is a simplex.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.simplex(4)).is_simplex()
+            True
+        """
+        incidences = self._incidences
+        return incidences.far is None and len(incidences.generators) == incidences.dimension + 1
+
+    def neighborliness(self) -> int:
+        """Return the largest `k` such that any `k` vertices form a face; for a simplex, all of them.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cyclic_polytope(6, 10)).neighborliness()
+            3
+        """
+        if self.is_simplex():
+            return self._dimension + 1
+        size = 2
+        while size <= self.n_vertices() and self._has_all_subsets(size):
+            size += 1
+        return size - 1
+
+    def is_neighborly(self, k: int | None = None) -> bool:
+        """Return whether any ``k`` vertices form a face; by default ``k`` is half the dimension.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(polytopes.cube())
+            sage: C.is_neighborly(), C.is_neighborly(k=2)
+            (True, False)
+        """
+        k = self._incidences.dimension // 2 if k is None else integer(k, "k")
+        return all(self._has_all_subsets(size) for size in range(2, min(k, self._dimension + 2) + 1))
+
+    def h_vector(self) -> Any:
+        """Return the h-vector of a simplicial polytope, or for a simple one that of its dual.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.permutahedron(4)).h_vector()
+            (1, 11, 11, 1)
+            sage: CombinatorialPolyhedron(polytopes.cube().pyramid()).h_vector()
+            Traceback (most recent call last):
+            ...
+            ValueError: the h-vector needs a simplicial or simple polytope; see toric_h_vector
+        """
+        incidences = self._incidences
+        d = incidences.dimension
+        if d < 0 or not (incidences.is_simple(True) or incidences.is_simple(False)):
+            raise ValueError("the h-vector needs a simplicial or simple polytope; see toric_h_vector")
+        f = [int(count) for count in self.f_vector()][:: 1 if incidences.is_simple(True) else -1]
+        return integer_vector(
+            [sum((-1) ** (k - i) * comb(d - i, k - i) * f[i] for i in range(k + 1)) for k in range(d + 1)]
+        )

@@ -1,0 +1,33 @@
+from ..kernel.bits cimport Matrix
+from ..kernel.intrinsics cimport u64
+
+
+cdef class Context:
+    cdef readonly object incidences
+    cdef Matrix facets
+    cdef Matrix generators
+    cdef bytes all_generators
+    cdef bytes all_facets
+    cdef tuple indices
+    cdef tuple generator_names
+    cdef tuple facet_names
+    cdef tuple equations
+    cdef tuple equation_indices
+    cdef int dimension
+    cdef int n_lines
+
+
+cdef class FaceCore:
+    cdef object _owner
+    cdef Context _context
+    cdef bytes _generators
+    cdef bytes _facets
+    cdef int _dimension
+    cdef readonly long long _position
+
+    cdef const u64* generator_bits(self) except NULL
+    cdef const u64* facet_bits(self) except NULL
+
+
+cpdef FaceCore make_face(owner, Context context, bytes generators, bytes facets, int dimension,
+                         long long position)

@@ -1,0 +1,278 @@
+"""Faces of a combinatorial polyhedron."""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+
+from ..kernel.bits cimport meet_rows, pick, view
+from ..kernel.intrinsics cimport is_subset, size_of
+
+import numpy as np
+from sage.rings.integer import Integer
+from sage.structure.sage_object import SageObject
+
+from ..kernel.bits import full
+from .numbers import integers
+
+cdef int PICKLE_VERSION = 1
+cdef object MINUS_ONE = Integer(-1)
+
+
+cdef class Context:
+    """What the faces of one polyhedron share."""
+
+    def __init__(self, description):
+        self.incidences, self.generator_names, self.facet_names, self.equations, _ = description
+        self.facets, self.generators = view(self.incidences.facets), view(self.incidences.generators)
+        self.all_generators = full(self.generators.rows).tobytes()
+        self.all_facets = full(self.facets.rows).tobytes()
+        self.dimension, self.n_lines = self.incidences.dimension, self.incidences.n_lines
+        n_rows = self.facets.rows + len(self.equations)
+        self.indices = integers(max(n_rows, self.generators.rows, self.dimension) + 1)
+        self.equation_indices = self.indices[self.facets.rows:n_rows]
+
+
+cdef bytes meet(const Matrix* matrix, bytes chosen, bytes everything):
+    cdef bytes out = PyBytes_FromStringAndSize(NULL, len(everything))
+    meet_rows(matrix, <const u64*><char*>chosen, len(chosen) // 8, <const u64*><char*>everything,
+              <u64*><char*>out)
+    return out
+
+
+cdef as_row(const u64* row, Py_ssize_t words):
+    return np.frombuffer((<const char*>row)[:8 * words], np.uint64)
+
+
+cdef class FaceCore:
+    """The compiled part of ``CombinatorialFace``.
+
+    A face knows its generators or its facets, and finds the other set when it is first needed.
+    """
+
+    def __init__(self, *args, **kwargs):
+        raise TypeError("faces come from a CombinatorialPolyhedron, for example from face_generator()")
+
+    cdef const u64* generator_bits(self) except NULL:
+        if self._generators is None:
+            if self._context is None:
+                raise ValueError("the face was not initialized")
+            self._generators = meet(&self._context.facets, self._facets, self._context.all_generators)
+        return <const u64*><char*>self._generators
+
+    cdef const u64* facet_bits(self) except NULL:
+        if self._facets is None:
+            self.generator_bits()
+            self._facets = meet(&self._context.generators, self._generators, self._context.all_facets)
+        return <const u64*><char*>self._facets
+
+    def _repr_(self):
+        return (f"A {self.dimension()}-dimensional face of a "
+                f"{self.ambient_dimension()}-dimensional combinatorial polyhedron")
+
+    def __repr__(self):
+        return self._repr_()
+
+    def __hash__(self):
+        self.generator_bits()
+        return hash(self._generators)
+
+    def _is_sibling(self, other):
+        if not isinstance(other, FaceCore):
+            return False
+        return self._context is (<FaceCore>other)._context or self._owner == (<FaceCore>other)._owner
+
+    def __eq__(self, other):
+        if not isinstance(other, FaceCore):
+            return NotImplemented
+        cdef FaceCore face = other
+        self.generator_bits()
+        face.generator_bits()
+        return (self._dimension == face._dimension and self._generators == face._generators
+                and self._is_sibling(face))
+
+    def __lt__(self, other):
+        """Order the faces of one iterator, or of the face lattice, as Sage does."""
+        if not self._is_sibling(other):
+            return NotImplemented
+        cdef FaceCore face = other
+        if self == face:
+            return False
+        return (self._position, self._generators) < (face._position, face._generators)
+
+    def __le__(self, other):
+        return self == other or self < other if self._is_sibling(other) else NotImplemented
+
+    def __reduce__(self):
+        indices = [int(i) for i in self.ambient_V_indices()]
+        return restore_face, (PICKLE_VERSION, self._owner, indices, self._dimension, self._position)
+
+    def dimension(self):
+        """Return the dimension of the face.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(polytopes.cube())
+            sage: next(C.face_generator()).dimension(), C.join_of_Vrep().dimension()
+            (2, -1)
+        """
+        if self._context is None:
+            raise ValueError("the face was not initialized")
+        return self._context.indices[self._dimension] if self._dimension >= 0 else MINUS_ONE
+
+    dim = dimension
+
+    def ambient_dimension(self):
+        """Return the dimension of the polyhedron.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).join_of_Vrep(0).ambient_dimension()
+            3
+        """
+        if self._context is None:
+            raise ValueError("the face was not initialized")
+        return self._context.indices[self._context.dimension] if self._context.dimension >= 0 else MINUS_ONE
+
+    def ambient_V_indices(self):
+        """Return the positions of the vertices, rays and lines of the face.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(['ab', 'bc', 'ac']).meet_of_Hrep(1).ambient_V_indices()
+            (1, 2)
+        """
+        cdef const u64* row = self.generator_bits()
+        return pick(row, self._context.facets.words, self._context.indices)
+
+    def ambient_Vrepresentation(self):
+        """Return the names of the vertices, rays and lines of the face.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(['ab', 'bc', 'ac']).meet_of_Hrep(1).ambient_Vrepresentation()
+            ('b', 'c')
+        """
+        cdef const u64* row = self.generator_bits()
+        return pick(row, self._context.facets.words, self._context.generator_names or self._context.indices)
+
+    def n_ambient_Vrepresentation(self):
+        """Return the number of vertices, rays and lines of the face.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).meet_of_Hrep(0).n_ambient_Vrepresentation()
+            4
+        """
+        cdef const u64* row = self.generator_bits()
+        return self._context.indices[size_of(row, self._context.facets.words)]
+
+    def ambient_H_indices(self, add_equations=True):
+        """Return the positions of the facets that hold the face, and then those of the equations.
+
+        EXAMPLES::
+
+            sage: edge = CombinatorialPolyhedron(polytopes.simplex(2)).meet_of_Hrep(1)
+            sage: edge.ambient_H_indices(), edge.ambient_H_indices(add_equations=False)
+            ((1, 3), (1,))
+        """
+        cdef const u64* row = self.facet_bits()
+        facets = pick(row, self._context.generators.words, self._context.indices)
+        return facets + self._context.equation_indices if add_equations else facets
+
+    def ambient_Hrepresentation(self):
+        """Return the names of the facets that hold the face, and then the equations.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['ab', 'bc', 'ac'], facets='xyz')
+            sage: C.join_of_Vrep(0).ambient_Hrepresentation()
+            ('x', 'z')
+        """
+        cdef const u64* row = self.facet_bits()
+        names = self._context.facet_names or self._context.indices
+        return pick(row, self._context.generators.words, names) + self._context.equations
+
+    def n_ambient_Hrepresentation(self, add_equations=True):
+        """Return the number of facets that hold the face, and of equations.
+
+        EXAMPLES::
+
+            sage: vertex = CombinatorialPolyhedron(polytopes.simplex(2)).join_of_Vrep(0)
+            sage: vertex.n_ambient_Hrepresentation(), vertex.n_ambient_Hrepresentation(False)
+            (3, 2)
+        """
+        cdef const u64* row = self.facet_bits()
+        cdef Py_ssize_t n = size_of(row, self._context.generators.words)
+        return self._context.indices[n + len(self._context.equations) if add_equations else n]
+
+    def is_subface(self, FaceCore other not None):
+        """Return whether this face lies in ``other``.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['ab', 'bc', 'ac'])
+            sage: [C.join_of_Vrep(0).is_subface(C.meet_of_Hrep(i)) for i in range(3)]
+            [True, False, True]
+        """
+        cdef const u64* own = self.generator_bits()
+        if self._context is not other._context and not self._is_sibling(other):
+            raise NotImplementedError("is_subface only implemented for faces of the same polyhedron")
+        return self._dimension <= other._dimension and is_subset(own, other.generator_bits(),
+                                                                 self._context.facets.words)
+
+    def as_combinatorial_polyhedron(self, quotient=False):
+        """Return the face as a polytope, or with ``quotient`` its face figure.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(polytopes.hypercube(4))
+            sage: C.meet_of_Hrep(0).as_combinatorial_polyhedron().f_vector()
+            (1, 8, 12, 6, 1)
+            sage: C.join_of_Vrep(0).as_combinatorial_polyhedron(quotient=True).f_vector()
+            (1, 4, 6, 4, 1)
+        """
+        cdef const u64* row = self.facet_bits() if quotient else self.generator_bits()
+        cdef Context context = self._context
+        if context.incidences.far is not None:
+            raise NotImplementedError("only implemented for bounded polyhedra")
+        if quotient:
+            dimension = context.dimension - self._dimension - 1
+            part = context.incidences.polar().restriction(as_row(row, context.generators.words), dimension)
+            return self._owner._from_incidences(part.polar())
+        part = context.incidences.restriction(as_row(row, context.facets.words), self._dimension)
+        return self._owner._from_incidences(part)
+
+
+class CombinatorialFace(FaceCore, SageObject):
+    """A face of a ``CombinatorialPolyhedron``. Faces compare, hash and pickle as values.
+
+    EXAMPLES::
+
+        sage: C = CombinatorialPolyhedron(polytopes.cube())
+        sage: face = next(C.face_generator()); face
+        A 2-dimensional face of a 3-dimensional combinatorial polyhedron
+        sage: face == C.meet_of_Hrep(5) == loads(dumps(face))
+        True
+    """
+
+    __slots__ = ()
+
+
+cdef object face_class = CombinatorialFace
+cdef object new_face = FaceCore.__new__
+
+
+cpdef FaceCore make_face(owner, Context context, bytes generators, bytes facets, int dimension,
+                         long long position):
+    """Return the face with these generators or, if they are None, with these facets."""
+    cdef FaceCore face = <FaceCore>new_face(face_class)
+    face._owner, face._context, face._dimension, face._position = owner, context, dimension, position
+    face._generators = generators
+    if facets is not None:
+        face._facets = facets[:8 * context.generators.words]
+    return face
+
+
+def restore_face(version, owner, indices, dimension, position):
+    """Unpickle a face. Pickles refer to this function by name."""
+    if version != PICKLE_VERSION:
+        raise ValueError(f"this face has pickle format {version}; this release reads {PICKLE_VERSION}")
+    return owner._face_of_generators(indices, dimension, position)

@@ -1,0 +1,107 @@
+"""The invariants of a combinatorial polyhedron that count chains of faces."""
+
+from typing import Any
+
+from sage.rings.integer import Integer
+
+from ..kernel.intervals import interval_types
+from ..kernel.memory import require_memory
+from . import flag_numbers
+from .lattice import Lattice
+from .numbers import integer_vector
+
+
+class Flags(Lattice):
+    """The layer of ``CombinatorialPolyhedron`` that counts flags."""
+
+    def _types(self) -> flag_numbers.Types:
+        if "types" not in self._cache:
+            covers = self._covers(range(-1, self._incidences.dimension + 1), None, 16)
+            self._cache["types"] = interval_types(covers, self._starts()[-1])
+        return self._cache["types"]
+
+    def _flag_counts(self) -> Any:
+        if "flags" not in self._cache:
+            self._cache["flags"] = flag_numbers.flag_counts(self._types())
+        return self._cache["flags"]
+
+    def _flag_number(self, dimensions: tuple[int, ...]) -> Integer:
+        top, n_lines = self._incidences.dimension, self._incidences.n_lines
+        if any(d not in range(-1, top + 1) for d in dimensions) or list(dimensions) != sorted({*dimensions}):
+            raise KeyError(dimensions)
+        proper = [int(d) for d in dimensions if 0 <= d < top]
+        if len(proper) <= 1:
+            return self.f_vector()[proper[0] + 1] if proper else Integer(1)
+        if proper[0] < n_lines:
+            return Integer(0)
+        return Integer(self._flag_counts()[sum(1 << (d - n_lines) for d in proper)])
+
+    def _flag_f_vector(self) -> dict[tuple[int, ...], Integer]:
+        top, n_lines = self._incidences.dimension, self._incidences.n_lines
+        require_memory((200 + 4 * top) << min(max(0, top), 100), "the flag f-vector")
+        counts, chains = self._flag_counts().tolist(), [()]
+        for dimension in range(top):
+            chains += [(*chain, dimension) for chain in chains]  # type: ignore[misc]
+        flags: dict[tuple[int, ...], Integer] = {(-1,): Integer(1)}
+        for mask in range(1, len(chains)):
+            flags[chains[mask]] = Integer(0 if mask % (1 << n_lines) else counts[mask >> n_lines])
+        flags[top,] = Integer(1)
+        return flags
+
+    def flag_f_vector(self, *args: int) -> Any:
+        """Return the number of chains of faces with these ascending dimensions.
+
+        Without arguments, return all these numbers in a new dictionary.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(polytopes.cube())
+            sage: C.flag_f_vector(0, 2)
+            24
+            sage: CombinatorialPolyhedron(['ab', 'bc', 'ac']).flag_f_vector()
+            {(-1,): 1, (0,): 3, (0, 1): 6, (1,): 3, (2,): 1}
+        """
+        return self._flag_number(args) if args else self._flag_f_vector()
+
+    def _require_eulerian(self, what: str) -> None:
+        if self._incidences.far is not None or self._incidences.dimension < 0:
+            raise ValueError(f"the {what} is defined for non-empty bounded polyhedra only")
+
+    def toric_h_vector(self) -> Any:
+        """Return the toric h-vector of a polytope. For a simplicial one it is the ``h_vector``.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).toric_h_vector()
+            (1, 5, 5, 1)
+        """
+        self._require_eulerian("toric h-vector")
+        if self._incidences.is_simple(True):
+            return self.h_vector()
+        return integer_vector(flag_numbers.toric_h(self._types()))
+
+    def toric_g_vector(self) -> Any:
+        """Return the differences of the first half of the ``toric_h_vector``.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.hypercube(4)).toric_g_vector()
+            (1, 11, 2)
+        """
+        self._require_eulerian("toric g-vector")
+        return integer_vector(flag_numbers.toric_g(list(self.toric_h_vector())))
+
+    def cd_index(self) -> dict[str, Integer]:
+        """Return the cd-index of a polytope, as the coefficient of each word that occurs.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).cd_index()
+            {'ccc': 1, 'cd': 4, 'dc': 6}
+            sage: CombinatorialPolyhedron(Polyhedron(rays=[[1]])).cd_index()
+            Traceback (most recent call last):
+            ...
+            ValueError: the cd-index is defined for non-empty bounded polyhedra only
+        """
+        self._require_eulerian("cd-index")
+        return {word: Integer(n) for word, n in flag_numbers.cd_coefficients(self._flag_counts()).items()}

@@ -1,0 +1,177 @@
+"""Edges, ridges, and the graphs and matrices made of them."""
+
+from math import comb
+from typing import Any
+
+from sage.misc.lazy_import import LazyImport
+
+from ..kernel import bits
+from .base import is_dual
+from .counting import Counting
+from .numbers import zero_one_matrix
+
+Graph = LazyImport("sage.graphs.graph", "Graph")
+DiGraph = LazyImport("sage.graphs.digraph", "DiGraph")
+
+
+class Graphs(Counting):
+    """The layer of ``CombinatorialPolyhedron`` that makes graphs."""
+
+    def choose_algorithm_to_compute_edges_or_ridges(self, edges_or_ridges: str) -> str:
+        """Return the algorithm that Sage takes for ``'edges'`` or ``'ridges'``; it fixes their order.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(polytopes.cube())
+            sage: C.choose_algorithm_to_compute_edges_or_ridges('ridges')
+            'primal'
+        """
+        if edges_or_ridges not in ("edges", "ridges"):
+            raise ValueError(f"unknown computation goal {edges_or_ridges}")
+        incidences = self._incidences
+        if incidences.far is not None or incidences.dimension < 0:
+            return "primal"
+        m, n, d = len(incidences.facets), len(incidences.generators), incidences.dimension
+        # From the far end nearly all faces are visited, and from the near end only the coatoms.
+        all_faces = d * comb(min(m, n), d // 2)
+        primal, dual = (all_faces, n) if edges_or_ridges == "edges" else (m, all_faces)
+        primal *= 1 if incidences.is_simple(False) else m
+        dual *= 1 if incidences.is_simple(True) else n
+        return "dual" if dual < primal else "primal"
+
+    def _pairs(self, kind: str, algorithm: str | None) -> list[tuple[int, int]]:
+        """Return the edges or the ridges as pairs of positions."""
+        dual = is_dual(algorithm)
+        if kind not in self._cache:
+            incidences, of_facets = self._incidences, kind == "ridges"
+            dimension = incidences.dimension - 2 if of_facets else 1
+            flat: list[int] = []
+            if incidences.dimension == 1:
+                flat = [0, 1] if len(incidences.facets if of_facets else incidences.generators) > 1 else []
+            elif dimension in incidences.proper_dimensions():
+                if dual is None:
+                    dual = self.choose_algorithm_to_compute_edges_or_ridges(kind) == "dual"
+                if dual and incidences.far is not None:
+                    faces = self.face_generator(dimension, "dual")
+                    for face in faces:
+                        flat += (face.ambient_H_indices() if of_facets else face.ambient_V_indices())[:2]
+                else:
+                    depth = incidences.depths(range(dimension, dimension + 1), dual).start
+                    flat = incidences.problem(dual).cursor(depth, depth).pairs(of_facets != dual)
+            self._cache[kind] = list(zip(flat[::2], flat[1::2]))
+        return self._cache[kind]
+
+    def _adjacency_matrix(self, kind: str, n: int, algorithm: str | None) -> Any:
+        pairs = self._pairs(kind, algorithm)
+        if (kind, "matrix") not in self._cache:
+            self._cache[kind, "matrix"] = zero_one_matrix(n, n, pairs + [(b, a) for a, b in pairs])
+        return self._cache[kind, "matrix"]
+
+    def edges(self, names: bool = True, algorithm: str | None = None) -> tuple[tuple[Any, Any], ...]:
+        """Return the edges as pairs of vertices; an unbounded edge pairs a vertex with a ray.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(['ab', 'bc', 'ac']).edges()
+            (('a', 'c'), ('b', 'c'), ('a', 'b'))
+        """
+        labels = self._generator_labels(names)
+        return tuple([(labels[a], labels[b]) for a, b in self._pairs("edges", algorithm)])
+
+    def vertex_graph(self, names: bool = True, algorithm: str | None = None) -> Any:
+        """Return the graph of the vertices and the bounded edges.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.permutahedron(4)).vertex_graph()
+            Graph on 24 vertices
+        """
+        labels, pairs = self._generator_labels(names), self._pairs("edges", algorithm)
+        if self._incidences.far is not None:
+            finite = set(self.vertices(names=False))
+            pairs = [pair for pair in pairs if finite.issuperset(pair)]
+        edges = [(labels[a], labels[b]) for a, b in pairs]
+        return Graph([self.vertices(names), edges], format="vertices_and_edges")
+
+    graph = vertex_graph
+
+    def vertex_adjacency_matrix(self, algorithm: str | None = None) -> Any:
+        """Return the adjacency matrix of ``edges``, over the whole ``Vrepresentation``.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(['a', 'b']).vertex_adjacency_matrix()
+            [0 1]
+            [1 0]
+        """
+        return self._adjacency_matrix("edges", len(self._incidences.generators), algorithm)
+
+    def ridges(
+        self, add_equations: bool = False, names: bool = True, algorithm: str | None = None
+    ) -> tuple[tuple[Any, Any], ...]:
+        """Return the ridges as pairs of facets.
+
+        With ``add_equations`` and ``names``, each facet is a tuple of itself and the equations.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(['ab', 'bc', 'ac'], facets='xyz').ridges()
+            (('y', 'z'), ('x', 'z'), ('x', 'y'))
+        """
+        labels = self._facet_labels(names)
+        if add_equations and names:
+            labels = tuple((label, *self._description.equations) for label in labels)
+        return tuple([(labels[a], labels[b]) for a, b in self._pairs("ridges", algorithm)])
+
+    def facet_graph(self, names: bool = True, algorithm: str | None = None) -> Any:
+        """Return the graph of the facets and the ridges, with facets as in ``ridges(True, names)``.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.permutahedron(4)).facet_graph(names=False)
+            Graph on 14 vertices
+        """
+        labels = self._facet_labels(names)
+        nodes = [(label, *self._description.equations) if names else label for label in labels]
+        return Graph([nodes[::-1], self.ridges(True, names, algorithm)], format="vertices_and_edges")
+
+    def facet_adjacency_matrix(self, algorithm: str | None = None) -> Any:
+        """Return the adjacency matrix of ``ridges``.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(['ab', 'bc', 'cd', 'ad']).facet_adjacency_matrix()
+            [0 1 0 1]
+            [1 0 1 0]
+            [0 1 0 1]
+            [1 0 1 0]
+        """
+        return self._adjacency_matrix("ridges", len(self._incidences.facets), algorithm)
+
+    def vertex_facet_graph(self, names: bool = True) -> Any:
+        """Return the immutable digraph with an arc from each generator to each facet that holds it.
+
+        Without ``names`` the generators are 0, 1, ..., and the facets follow. Where names were not
+        given, they are ``('V', i)`` and ``('H', i)``.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(['a', 'b']).vertex_facet_graph().edges(sort=True, labels=False)
+            [('a', ('H', 0)), ('b', ('H', 1))]
+        """
+        key = "vertex_facet_graph", bool(names)
+        if key not in self._cache:
+            description, facets = self._description, self._incidences.facets
+            n, m = len(self._incidences.generators), len(facets)
+            tails: tuple[Any, ...] = tuple(range(n))
+            heads: tuple[Any, ...] = tuple(range(n, n + m))
+            if names:
+                tails = description.generator_names or tuple(("V", i) for i in range(n))
+                heads = description.facet_names or tuple(("H", i) for i in range(m))
+            rows = zip(heads[::-1], bits.to_sets(facets, tails)[::-1])
+            arcs = [(tail, head) for head, row in rows for tail in row]
+            graph = DiGraph([tails + heads, arcs], format="vertices_and_edges", immutable=True)
+            if graph.order() != n + m:
+                raise ValueError("the names of the vertices and facets are not distinct; use names=False")
+            self._cache[key] = graph
+        return self._cache[key]

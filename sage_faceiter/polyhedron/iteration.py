@@ -1,0 +1,183 @@
+"""Reaching the faces of a combinatorial polyhedron: one by one, in batches, or by meet and join."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..jobs.batches import FaceBatch, batch_capacity, dimension_range, incidence_array
+from ..jobs.options import integer
+from ..jobs.stream import Depths, face_stream
+from ..kernel import bits
+from ..kernel.order import descending_chain
+from ..kernel.subproblem import BitMatrix
+from .base import Base, is_dual
+from .face import CombinatorialFace, make_face
+from .face_iterator import FaceIterator
+
+
+class Iteration(Base):
+    """The layer of ``CombinatorialPolyhedron`` that yields faces."""
+
+    def face_generator(self, dimension: int | None = None, algorithm: str | None = None) -> FaceIterator:
+        """Return an iterator over the proper faces, in the order of Sage's own.
+
+        INPUT:
+
+        - ``dimension`` -- yield only faces of this dimension
+        - ``algorithm`` -- ``'primal'`` starts from the facets and ``'dual'`` from the vertices
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['ab', 'bc', 'ac'])
+            sage: [''.join(face.ambient_Vrepresentation()) for face in C.face_generator()]
+            ['ac', 'bc', 'ab', 'c', 'a', 'b']
+            sage: list(CombinatorialPolyhedron(Polyhedron([[1, 2]])).face_generator())
+            []
+        """
+        return FaceIterator(self, is_dual(algorithm), dimension)
+
+    face_iter = face_generator
+
+    def face_batches(
+        self,
+        dimension: int | None = None,
+        *,
+        min_dimension: int | None = None,
+        max_dimension: int | None = None,
+        vertices: bool = False,
+        facets: bool = False,
+        packed: bool = False,
+        batch_size: int | None = None,
+        algorithm: str | None = None,
+    ) -> Iterator[FaceBatch]:
+        """Return an iterator over the proper faces as NumPy arrays, in no fixed order.
+
+        INPUT:
+
+        - ``dimension``, or ``min_dimension`` and ``max_dimension`` -- the faces wanted; the walk
+          starts from the end that reaches them sooner, and goes no further
+        - ``vertices``, ``facets`` -- whether to give the incidences with ``Vrepresentation()`` and
+          with the facets
+        - ``packed`` -- give incidences as bits instead of Booleans
+        - ``batch_size`` -- the most faces in one ``FaceBatch``
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(polytopes.Birkhoff_polytope(4))
+            sage: batches = C.face_batches(2, vertices=True)
+            sage: sum(int((batch.vertices.sum(axis=1) == 4).sum()) for batch in batches)  # squares
+            18
+        """
+        incidences = self._incidences
+        wanted = dimension_range(dimension, min_dimension, max_dimension, incidences.proper_dimensions())
+        dual = is_dual(algorithm)
+        if dual is None:
+            dual = incidences.is_dual_cheaper(wanted)
+        n_facets, n_generators = len(incidences.facets), len(incidences.generators)
+        capacity = batch_capacity(batch_size, bool(vertices) * n_generators + bool(facets) * n_facets, packed)
+        # The walk writes the shorter set of each face, and the other one follows from it.
+        by_facets = n_facets <= n_generators or (dual and incidences.far is not None)
+        columns = None if by_facets == dual else incidences.facets if dual else incidences.generators
+        if not by_facets or facets:
+            capacity = min(capacity, batch_capacity(None, min(n_facets, n_generators), True))
+
+        def convert(depths: Depths, sets: BitMatrix) -> FaceBatch:
+            on_vertices = on_facets = None
+            if by_facets:
+                sets = np.ascontiguousarray(sets[:, : incidences.generators.shape[1]])
+            if vertices:
+                found = bits.meets(sets, incidences.facets, n_generators) if by_facets else sets
+                on_vertices = incidence_array(found, n_generators, packed)
+            if facets:
+                found = sets if by_facets else bits.meets(sets, incidences.generators, n_facets)
+                on_facets = incidence_array(found, n_facets, packed)
+            dimensions = depths + (incidences.n_lines - 1) if dual else incidences.dimension - depths
+            return FaceBatch(dimensions, on_vertices, on_facets)
+
+        return face_stream(incidences.problem(dual), columns, incidences.depths(wanted, dual), capacity, convert)
+
+    def _face_of_generators(self, indices: Sequence[int], dimension: int, position: int) -> CombinatorialFace:
+        row = bits.from_sets([indices], len(self._incidences.generators))
+        return make_face(self, self._context(), row.tobytes(), None, dimension, position)
+
+    def _face_in_facets(self, facets: BitMatrix) -> CombinatorialFace:
+        """Return the intersection of a set of facets, which is empty if it lies at infinity."""
+        incidences = self._incidences
+        row = bits.meets(facets, incidences.facets, len(incidences.generators))
+        dimension = incidences.dimension
+        if len(incidences.facets):
+            far = incidences.far
+            if not any(bits.row_sizes(row if far is None else row & ~far)):
+                return self._face_of_generators((), -1, 0)
+            dimension = incidences.n_lines + len(descending_chain(incidences.facets, row, None, far))
+        return make_face(self, self._context(), row.tobytes(), None, dimension, 0)
+
+    def _meet(self, indices: Sequence[int], dual: bool) -> CombinatorialFace:
+        n = len(self._incidences.facets)
+        positions = [integer(index, "each index") for index in indices]
+        if not all(0 <= index < n + len(self._description.equations) for index in positions):
+            raise IndexError(f"{'atoms' if dual else 'coatoms'} out of range")
+        return self._face_in_facets(bits.from_sets([[index for index in positions if index < n]], n))
+
+    def _join(self, indices: Sequence[int], dual: bool) -> CombinatorialFace:
+        incidences = self._incidences
+        positions = [integer(index, "each index") for index in indices]
+        if not all(0 <= index < len(incidences.generators) for index in positions):
+            raise IndexError(f"{'coatoms' if dual else 'atoms'} out of range")
+        if not positions:
+            return self._face_of_generators((), -1, 0)
+        chosen = bits.from_sets([positions], len(incidences.generators))
+        face = self._face_in_facets(bits.meets(chosen, incidences.generators, len(incidences.facets)))
+        if face.dimension() < 0:
+            raise ValueError("the join is not well-defined")
+        return face
+
+    def meet_of_Hrep(self, *indices: int) -> CombinatorialFace:
+        """Return the intersection of the facets at these positions.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['ab', 'bc', 'cd', 'ad'])
+            sage: C.meet_of_Hrep(0, 1).ambient_Vrepresentation(), C.meet_of_Hrep(0, 2).dimension()
+            (('b',), -1)
+        """
+        return self._meet(indices, self._incidences.is_dual_by_default())
+
+    def join_of_Vrep(self, *indices: int) -> CombinatorialFace:
+        """Return the smallest face that holds the vertices, rays and lines at these positions.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['ab', 'bc', 'cd', 'ad'])
+            sage: C.join_of_Vrep(0, 1).dimension(), C.join_of_Vrep(0, 2).dimension()
+            (1, 2)
+        """
+        return self._join(indices, self._incidences.is_dual_by_default())
+
+    def a_maximal_chain(self, Vindex: int | None = None, Hindex: int | None = None) -> list[Any]:
+        """Return a maximal chain of proper faces, from the given vertex up to the given facet.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['ab', 'bc', 'ac'])
+            sage: [face.ambient_Vrepresentation() for face in C.a_maximal_chain(Vindex=1)]
+            [('b',), ('b', 'c')]
+        """
+        if not self._n_facets:
+            return []
+        if Vindex is not None and Vindex not in self.vertices(names=False):
+            raise ValueError("the given Vindex does not correspond to a vertex")
+        if Hindex is not None and Hindex not in range(self._n_facets):
+            raise ValueError("the given Hindex does not correspond to a facet")
+        if Vindex is not None and Hindex is not None:
+            if not int(self._incidences.facets[int(Hindex), int(Vindex) >> 6]) >> (int(Vindex) & 63) & 1:
+                raise ValueError("the given Vindex is not compatible with the given Hindex")
+        iterator, chain = FaceIterator(self), []
+        narrow = iterator.only_supfaces if iterator.dual else iterator.only_subfaces
+        for face in iterator:
+            if Vindex is None or Vindex in face.ambient_V_indices():
+                if Hindex is None or Hindex in face.ambient_H_indices():
+                    chain.append(face)
+                    narrow()
+        return chain if iterator.dual else chain[::-1]

@@ -1,0 +1,100 @@
+"""The face lattice of a combinatorial polyhedron."""
+
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..jobs.batches import dimension_range
+from ..jobs.options import integer, thread_count
+from ..posets import GRAPH_BYTES_PER_COVER, hasse_digraph, lattice_poset
+from .face import CombinatorialFace, make_face
+from .face_table import FaceTable, locate
+from .predicates import Predicates
+
+
+class Lattice(Predicates):
+    """The layer of ``CombinatorialPolyhedron`` that numbers the faces and finds their covers."""
+
+    def _table(self) -> FaceTable:
+        return self._cache.get("table") or self._cache.setdefault("table", FaceTable(self._incidences))
+
+    def _starts(self) -> list[int]:
+        if "starts" not in self._cache:
+            self._cache["starts"] = [0, *accumulate(map(int, self.f_vector()))]
+        return self._cache["starts"]
+
+    def _covers(self, dimensions: range, num_threads: int | None, extra_per_cover: int) -> NDArray[np.int64]:
+        n_threads, table = thread_count(num_threads), self._table()
+        counts = table.require_room(dimensions, extra_per_cover)
+        if len(counts) == self._incidences.height + 1:
+            self._remember(counts, table.dual)
+        first = self._starts()[dimensions.start + 1] if dimensions and dimensions.start >= 0 else 0
+        if first >= 2**62:
+            raise OverflowError("the numbers of these faces in the face lattice do not fit in 64 bits")
+        return table.covers(dimensions, first, n_threads)
+
+    def cover_relations(
+        self,
+        num_threads: int | None = None,
+        *,
+        min_dimension: int | None = None,
+        max_dimension: int | None = None,
+    ) -> NDArray[np.int64]:
+        """Return the covers of the face lattice as an array of rows ``(lower, upper)``.
+
+        The entries are numbers for ``face_by_face_lattice_index``. With bounds on the dimension,
+        both faces of a cover lie within them. What cannot fit in memory raises a ``MemoryError``.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(['a', 'b']).cover_relations().tolist()
+            [[0, 1], [0, 2], [1, 3], [2, 3]]
+            sage: CombinatorialPolyhedron(polytopes.cube()).cover_relations(min_dimension=1).shape
+            (30, 2)
+        """
+        whole = range(-1, self._incidences.dimension + 1)
+        return self._covers(dimension_range(None, min_dimension, max_dimension, whole), num_threads, 0)
+
+    def hasse_diagram(self) -> Any:
+        """Return the digraph of ``cover_relations``.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).hasse_diagram()
+            Digraph on 28 vertices
+        """
+        covers = self._covers(range(-1, self._incidences.dimension + 1), None, GRAPH_BYTES_PER_COVER)
+        return hasse_digraph(self._starts()[-1], covers)
+
+    def face_lattice(self) -> Any:
+        """Return the face lattice, on the numbers of ``face_by_face_lattice_index``.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).face_lattice()
+            Finite lattice containing 28 elements
+        """
+        return lattice_poset(self.hasse_diagram())
+
+    def face_by_face_lattice_index(self, index: int) -> CombinatorialFace:
+        """Return the face with this number in ``face_lattice`` and ``cover_relations``.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['ab', 'bc', 'ac'])
+            sage: [''.join(C.face_by_face_lattice_index(i).ambient_Vrepresentation()) for i in range(8)]
+            ['', 'a', 'b', 'c', 'ab', 'bc', 'ac', 'abc']
+        """
+        starts, table, index = self._starts(), self._table(), integer(index, "index")
+        if not 0 <= index < starts[-1]:
+            raise IndexError(f"the face lattice has the indices 0 to {starts[-1] - 1}, not {index}")
+        dimension, place = locate(starts, index)
+        position = table.position(starts, dimension, place)
+        if dimension in (-1, self._incidences.dimension):
+            generators = range(len(self._incidences.generators) if dimension >= 0 else 0)
+            return self._face_of_generators(generators, dimension, position)
+        coatoms = table.coatoms(dimension, place, starts)
+        sets = (coatoms, None) if table.dual else (None, coatoms)
+        return make_face(self, self._context(), *sets, dimension, position)

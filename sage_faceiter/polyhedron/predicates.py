@@ -1,0 +1,146 @@
+"""Recognising kinds of polytopes."""
+
+from typing import Any
+
+from sage.rings.integer import Integer
+
+from ..kernel import bits
+from .graphs import Graphs
+
+
+class Predicates(Graphs):
+    """The layer of ``CombinatorialPolyhedron`` that tells what kind it is."""
+
+    def is_simple(self) -> bool:
+        """Return whether this is a polytope with each vertex in as few facets as possible.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).is_simple()
+            True
+        """
+        return self._incidences.is_simple(False)
+
+    def is_simplicial(self) -> bool:
+        """Return whether each facet of the polytope is a simplex.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).is_simplicial()
+            False
+        """
+        if self._incidences.far is not None:
+            raise NotImplementedError("this function is implemented for polytopes only")
+        return self._incidences.is_simple(True)
+
+    def _simplex_bound(self, dual: bool) -> Integer:
+        incidences = self._incidences
+        if incidences.far is not None:
+            raise NotImplementedError("must be bounded")
+        if len(incidences.facets) == incidences.dimension + 1:
+            return self._dimension
+        if incidences.is_simple(not dual):
+            return self._dimension - 1
+        if ("simplex bound", dual) not in self._cache:
+            cursor = incidences.problem(dual).cursor(1, incidences.dimension - 2)
+            self._cache["simplex bound", dual] = self._dimension - 1 - cursor.deepest_non_simplex()
+        return self._cache["simplex bound", dual]
+
+    def simpliciality(self) -> Integer:
+        """Return the largest `k` such that all `k`-faces of the polytope are simplices.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.hypersimplex(5, 2)).simpliciality()
+            2
+        """
+        return self._simplex_bound(False)
+
+    def simplicity(self) -> Integer:
+        """Return the ``simpliciality`` of the dual polytope.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.hypercube(4)).simplicity()
+            3
+        """
+        return self._simplex_bound(True)
+
+    def is_lawrence_polytope(self) -> bool:
+        """Return whether the polytope has a centrally symmetric Gale diagram.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.hypercube(2).lawrence_polytope()).is_lawrence_polytope()
+            True
+        """
+        if self._incidences.far is not None:
+            raise NotImplementedError("this function is implemented for polytopes only")
+        n, facets = len(self._incidences.generators), self._incidences.facets
+        # A facet misses one vertex at the origin of the diagram, or two that are opposite. Opposite
+        # vertices form complete bipartite graphs, so they can be paired off greedily.
+        large = [index for index, size in enumerate(bits.row_sizes(facets)) if size >= n - 2]
+        everything = unpaired = (1 << n) - 1
+        if 2 * len(large) >= n:
+            for facet in bits.to_integers(facets[large]):
+                if unpaired | facet == everything:
+                    unpaired &= facet
+        return n <= 2 or not unpaired
+
+    def is_pyramid(self, certificate: bool = False) -> Any:
+        """Return whether the polytope is a pyramid; with ``certificate``, also an apex or ``None``.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['abcd', 'abe', 'bce', 'cde', 'ade'])
+            sage: C.is_pyramid(certificate=True)
+            (True, 'e')
+        """
+        incidences = self._incidences
+        if incidences.far is not None:
+            raise ValueError("polyhedron has to be compact")
+        degrees, wanted = bits.row_sizes(incidences.generators)[::-1], max(0, len(incidences.facets) - 1)
+        if wanted not in degrees:
+            return (False, None) if certificate else False
+        return (True, self.Vrepresentation()[-1 - degrees.index(wanted)]) if certificate else True
+
+    def is_bipyramid(self, certificate: bool = False) -> Any:
+        """Return whether the polytope is a bipyramid; with ``certificate``, also two apexes or ``None``.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['abx', 'bcx', 'acx', 'aby', 'bcy', 'acy'])
+            sage: C.is_bipyramid(certificate=True)
+            (True, ['y', 'x'])
+        """
+        incidences = self._incidences
+        if incidences.far is not None:
+            raise ValueError("polyhedron has to be compact")
+        m, partners = len(incidences.facets), {}
+        if m and not m % 2 and m // 2 in bits.row_sizes(incidences.generators):
+            vertex_on = {row: v for v, row in enumerate(bits.to_integers(incidences.generators))}
+            facets = bits.to_integers(incidences.facets)
+            for row, v in vertex_on.items():
+                w = vertex_on.get(row ^ ((1 << m) - 1), -1)
+                if v < w and len({facet | 1 << v | 1 << w for facet in facets}) == m // 2:
+                    partners[v], partners[w] = w, v
+        if not certificate:
+            return bool(partners)
+        for vertex in self.face_generator(0) if partners else ():
+            if (v := vertex.ambient_V_indices()[0]) in partners:
+                return True, [self.vertices()[v], self.vertices()[partners[v]]]
+        return False, None
+
+    def is_prism(self, certificate: bool = False) -> Any:
+        """Return whether the polytope is a prism; with ``certificate``, also two bases or ``None``.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['abc', 'xyz', 'abxy', 'bcyz', 'acxz'])
+            sage: C.is_prism(certificate=True)
+            (True, [('x', 'y', 'z'), ('a', 'b', 'c')])
+        """
+        answer = self.dual().is_bipyramid(certificate)
+        if certificate and answer[0]:
+            return True, bits.to_sets(self._incidences.facets[answer[1]], self.Vrepresentation())
+        return answer

@@ -1,0 +1,130 @@
+"""The arguments of ``CombinatorialPolyhedron``."""
+
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from sage.geometry import abc
+from sage.structure.element import Matrix
+
+from ..jobs.options import integer
+from ..kernel import bits
+from ..kernel.memory import require_memory
+from ..kernel.subproblem import BitMatrix
+from ..labels import as_sets, describe, sorted_labels
+from . import sage_input
+from .checks import checked
+from .incidences import Incidences
+from .sage_input import Description
+
+
+def _index_rows(sets: list[Sequence[Any]], names: tuple[Any, ...]) -> BitMatrix:
+    """Read facets that hold positions in ``names``, or else the names themselves."""
+    try:
+        return bits.from_sets(sets, len(names), {i: i for i in range(len(names))})
+    except KeyError:
+        pass
+    try:
+        return bits.from_sets(sets, len(names), {name: i for i, name in enumerate(names)})
+    except (KeyError, TypeError):
+        stray = [x for members in sets for x in members if x not in range(len(names))]
+        culprit = next((x for x in stray if x not in names), stray[0])
+        raise ValueError(f"vertex {culprit!r} is neither a position in Vrep nor one of its names") from None
+
+
+def _is_incidence_array(data: Any) -> bool:
+    """Tell an array of Booleans, or of zeros and ones that cannot be lists of vertices."""
+    if not isinstance(data, np.ndarray) or data.ndim != 2 or data.dtype.kind not in "biuf":
+        return False
+    return data.dtype == bool or (data.shape[1] > 1 and bool(np.isin(data, (0, 1)).all()))
+
+
+def _matrix_columns(data: Any) -> tuple[BitMatrix, int]:
+    if isinstance(data, np.ndarray):
+        return bits.from_bools(data.T != 0), len(data)
+    require_memory(8 * data.nrows() * data.ncols(), "the entries of this incidence matrix")
+    return bits.transposed(sage_input.matrix_rows(data), data.ncols()), data.nrows()
+
+
+def _split_names(
+    names: tuple[Any, ...], is_equation: list[bool]
+) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    """Return the names of the facets and of the equations."""
+    flags = [hasattr(name, "is_inequality") and not name.is_inequality() for name in names]
+    if not any(flags) and len(names) == len(is_equation):
+        flags = is_equation
+    facets = tuple(name for name, flag in zip(names, flags) if not flag)
+    if len(facets) != is_equation.count(False):
+        raise ValueError(f"there are {is_equation.count(False)} facets, but {len(facets)} names for them")
+    return facets, tuple(name for name, flag in zip(names, flags) if flag)
+
+
+def _read_incidences(
+    data: Any, names: tuple[Any, ...] | None, facet_names: tuple[Any, ...] | None, far: list[int] | None
+) -> Description:
+    if isinstance(data, Matrix) or _is_incidence_array(data):
+        rows, n = _matrix_columns(data)
+        if names is not None and len(names) != n:
+            raise ValueError(f"the incidence matrix has {n} rows, but Vrep has {len(names)} names")
+        is_equation = [size == n for size in bits.row_sizes(rows)]
+    else:
+        sets = as_sets(data, "facet")
+        if names is None:
+            names = sorted_labels(sets)
+            rows = bits.from_sets(sets, len(names), {name: i for i, name in enumerate(names)})
+        else:
+            rows = _index_rows(sets, names)
+        n, is_equation = len(names), [False] * len(sets)
+    equations: tuple[Any, ...] = ()
+    if facet_names is not None:
+        facet_names, equations = _split_names(facet_names, is_equation)
+    # A facet that is listed again is dropped, with its name.
+    first: dict[int, tuple[int, int]] = {}
+    positions = [position for position, flag in enumerate(is_equation) if not flag]
+    keys = bits.to_integers(rows)
+    for rank, position in enumerate(positions):
+        first.setdefault(keys[position], (rank, position))
+    kept = list(first.values())
+    if len(kept) < len(rows):
+        rows = rows[[position for _, position in kept]]
+        facet_names = facet_names and tuple(facet_names[rank] for rank, _ in kept)
+
+    def facet(index: int) -> str:
+        members = bits.to_sets(rows[index], names or tuple(range(n)))[0]
+        return f"facet {kept[index][1]} = {describe(members)}"
+
+    incidences = checked(rows, n, far, facet, lambda index: f"vertex {names[index] if names else index!r}")
+    if not len(incidences.facets):
+        facet_names = facet_names and ()
+    unnamed = is_equation.count(True) if facet_names is None else 0
+    return Description(incidences, names or None, facet_names, equations, unnamed)
+
+
+def read(
+    data: Any,
+    Vrep: Iterable[Any] | None,
+    facets: Iterable[Any] | None,
+    unbounded: bool,
+    far_face: Iterable[int] | None,
+) -> Description:
+    """Return the polyhedron that the arguments describe."""
+    if isinstance(data, abc.Polyhedron):
+        return sage_input.read_polyhedron(data)
+    if isinstance(data, abc.LatticePolytope):
+        return sage_input.read_lattice_polytope(data)
+    if isinstance(data, abc.ConvexRationalPolyhedralCone):
+        return sage_input.read_cone(data)
+    far = [] if far_face is None else [integer(index, "each entry of far_face") for index in far_face]
+    if unbounded and not far:
+        raise ValueError("must specify far face for unbounded polyhedron")
+    if far and not unbounded:
+        raise ValueError("far_face needs unbounded=True")
+    names = None if Vrep is None else tuple(Vrep) or None
+    facet_names = None if facets is None else tuple(facets)
+    if isinstance(data, Integral):
+        if int(data) < -1:
+            raise ValueError("any polyhedron must have dimension at least -1")
+        require_memory(64 * int(data), "the f-vector of this space")
+        return Description(Incidences.affine_space(int(data)), names[:1] if names and data == 0 else None)
+    return _read_incidences(data, names, facet_names, far or None)
