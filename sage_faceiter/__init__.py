@@ -3,8 +3,13 @@
 The public interface is what ``__all__`` names here and in ``sage_faceiter.wilf``.
 """
 
+from .files.reader import read_polyhedron
 from .jobs.batches import FaceBatch
 from .jobs.checkpoint import CheckpointError
+from .lattices.branched_lattice import BranchedLattice
+from .lattices.combinatorial_complex import CombinatorialComplex
+from .lattices.lattice_of_flats import LatticeOfFlats
+from .lattices.tight_span import TightSpan
 from .plugin import (
     f_vector,
     install,
@@ -18,13 +23,18 @@ from .polyhedron.face import CombinatorialFace
 from .polyhedron.face_iterator import FaceIterator
 
 __all__ = [
+    "BranchedLattice",
     "CheckpointError",
+    "CombinatorialComplex",
     "CombinatorialFace",
     "CombinatorialPolyhedron",
     "FaceBatch",
     "FaceIterator",
+    "LatticeOfFlats",
+    "TightSpan",
     "f_vector",
     "install",
     "installed",
+    "read_polyhedron",
     "uninstall",
 ]

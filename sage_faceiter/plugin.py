@@ -8,11 +8,14 @@ from importlib import import_module
 from types import MethodType
 from typing import Any
 
+from sage.geometry import abc
 from sage.structure.sage_object import SageObject
 
+from .lattices.combinatorial_complex import CombinatorialComplex
 from .polyhedron.base import is_dual
 from .polyhedron.combinatorial_polyhedron import CombinatorialPolyhedron
-from .polyhedron.face_iterator import GeometricCore
+from .polyhedron.face import CombinatorialFace
+from .polyhedron.face_iterator import FaceIterator, GeometricCore
 
 _SLOT = "_sage_faceiter_cache"
 _ABSENT = object()
@@ -58,6 +61,15 @@ def _is_neighborly(self: Any, k: int | None = None) -> bool:
     return _combinatorial_polyhedron(self).is_neighborly(k)
 
 
+def _complex_f_vector(self: Any) -> list[int]:
+    try:
+        structure = CombinatorialComplex(self)
+    except ValueError:
+        # Sage lets cells overlap unless it is asked to check, and then counts their distinct faces.
+        return super(import_module(_COMPLEX[0]).PolyhedralComplex, self).f_vector()
+    return [int(count) for count in structure.f_vector()]
+
+
 class _Override:
     """Stands in for a cached method.
 
@@ -77,13 +89,21 @@ class _Override:
 
 _BASE3 = "sage.geometry.polyhedron.base3", "Polyhedron_base3"
 _BASE4 = "sage.geometry.polyhedron.base4", "Polyhedron_base4"
-_ITERATORS = "sage.geometry.polyhedron.combinatorial_polyhedron.face_iterator"
+_COMPLEX = "sage.geometry.polyhedral_complex", "PolyhedralComplex"
+_PACKAGE = "sage.geometry.polyhedron.combinatorial_polyhedron"
 #: Each method to replace: module, class, name, and our function, whose arguments Sage's must match.
 _METHODS: list[tuple[str, str, str, Callable[..., Any]]] = [
     (*_BASE3, "combinatorial_polyhedron", _combinatorial_polyhedron),
     (*_BASE3, "face_generator", _face_generator),
     (*_BASE3, "is_neighborly", _is_neighborly),
+    (*_COMPLEX, "f_vector", _complex_f_vector),
     (*_BASE4, "flag_f_vector", _flag_f_vector),
+]
+#: Each class to stand in for: Sage's module, our class, the arguments that are ours, and our constructor.
+_CLASSES: list[tuple[str, type, Any, Callable[..., Any]]] = [
+    (f"{_PACKAGE}.face_iterator", FaceIterator, CombinatorialPolyhedron, FaceIterator),
+    (f"{_PACKAGE}.face_iterator", FaceIterator_geom, abc.Polyhedron, FaceIterator_geom),
+    (f"{_PACKAGE}.combinatorial_face", CombinatorialFace, FaceIterator, FaceIterator.current),
 ]
 
 
@@ -101,29 +121,44 @@ def _replacement(original: Any, function: Callable[..., Any]) -> Any:
     def method(*args: Any, **kwargs: Any) -> Any:
         return function(*args, **kwargs)
 
-    return _Override(method) if is_cached else method
+    if not is_cached:
+        return method
+    method.f = function  # type: ignore[attr-defined]  # where Sage keeps the uncached function
+    return _Override(method)
+
+
+def _either(theirs: type, ours: type, takes: type | tuple[type, ...], make: Callable[..., Any]) -> type:
+    """Return a stand-in for a class of Sage's that accepts only Sage's own objects."""
+
+    class Either(type):
+        def __call__(cls, data: Any, *args: Any, **kwargs: Any) -> Any:
+            return (make if isinstance(data, takes) else theirs)(data, *args, **kwargs)
+
+        def __instancecheck__(cls, instance: Any) -> bool:
+            return isinstance(instance, (theirs, ours))
+
+    return Either(theirs.__name__, (), {"__doc__": theirs.__doc__, "__module__": theirs.__module__})
 
 
 def _plan() -> list[tuple[Any, str, Any]]:
     """Return the patches to make, or raise if this Sage is not the one they were written for."""
-    patches, where = [], ""
+    patches, where = [], "sage.geometry.polyhedron.face"
     try:
+        import_module(where).combinatorial_face_to_polyhedral_face  # noqa: B018
         for module, class_name, name, function in _METHODS:
             where = f"{module}.{class_name}.{name}"
             owner = getattr(import_module(module), class_name)
             patches.append((owner, name, _replacement(inspect.getattr_static(owner, name), function)))
-        for module, name in ("sage.geometry.polyhedron.face", "combinatorial_face_to_polyhedral_face"), (
-            _ITERATORS,
-            "FaceIterator_geom",
-        ):
-            where = f"{module}.{name}"
-            getattr(import_module(module), name)
+        for module, ours, takes, make in _CLASSES:
+            where, name = f"{module}.{ours.__name__}", ours.__name__
+            owner = import_module(module)
+            patches.append((owner, name, _either(getattr(owner, name), ours, takes, make)))
     except (ImportError, AttributeError, TypeError, ValueError) as error:
         raise RuntimeError(
             f"sage_faceiter cannot be installed into this Sage, where {where} differs ({error}); "
             "nothing was changed, and sage_faceiter.f_vector(P) works without installing"
         ) from None
-    return [*patches, (import_module(_ITERATORS), "FaceIterator_geom", FaceIterator_geom)]
+    return patches
 
 
 def install() -> None:

@@ -8,7 +8,7 @@ from passagemath_polyhedra import Polyhedron
 from .benchmarks import families
 
 
-def random_polyhedron(seed, bounded=None, backend=None):
+def random_polyhedron(seed, bounded=None):
     """Of dimension up to 5, often degenerate, and with rays, lines and equations unless bounded."""
     rng = random.Random(seed)
     d = rng.choice([1, 2, 3, 3, 4, 4, 5])
@@ -21,9 +21,9 @@ def random_polyhedron(seed, bounded=None, backend=None):
 
     vertices = vectors(range(rng.randint(1, d + 6))) or [[0] * (d + flat)]
     if bounded or (bounded is None and rng.random() < 0.5):
-        return Polyhedron(vertices, backend=backend)
+        return Polyhedron(vertices)
     rays = vectors(range(rng.randint(1, d + 1)), 0) or [[1] * (d + flat)]
-    return Polyhedron(vertices, rays=rays, lines=vectors(range(rng.choice([0, 0, 0, 1]))), backend=backend)
+    return Polyhedron(vertices, rays=rays, lines=vectors(range(rng.choice([0, 0, 0, 1]))))
 
 
 def facet_lists(polytope):

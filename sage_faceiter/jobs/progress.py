@@ -4,6 +4,7 @@ import random
 import sys
 import time
 from collections.abc import Iterator
+from importlib.util import find_spec
 from typing import Any
 
 from .crew import Crew
@@ -27,7 +28,7 @@ def _is_interactive() -> bool:
 def bar_delay(progress: bool | None) -> float | None:
     """Return after how many seconds a bar appears, or None if it never does."""
     if progress is None:
-        return _DEFAULT_DELAY if _is_interactive() else None
+        return _DEFAULT_DELAY if _is_interactive() and find_spec("tqdm") else None
     return 0.0 if progress else None
 
 

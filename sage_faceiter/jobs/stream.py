@@ -13,7 +13,7 @@ from ..kernel.subproblem import BitMatrix, Subproblem, Task
 T = TypeVar("T")
 Depths: TypeAlias = NDArray[np.intc]
 #: Writes faces of a task to two arrays within some seconds; returns their number and what is left.
-Source: TypeAlias = Callable[[Task, Depths, BitMatrix, float], tuple[int, list[Task]]]
+Source: TypeAlias = Callable[[Any, Depths, BitMatrix, float], tuple[int, list[Any]]]
 
 _SLICE = 0.03
 
@@ -28,7 +28,7 @@ class Stream(Generic[T]):
     def __init__(
         self,
         source: Source,
-        tasks: Iterable[Task],
+        tasks: Iterable[Any],
         n_columns: int,
         capacity: int,
         convert: Callable[[Depths, BitMatrix], T],
@@ -62,7 +62,7 @@ class Stream(Generic[T]):
         return batch
 
 
-def _linked(tasks: Iterable[Task], rest: Any) -> Any:
+def _linked(tasks: Iterable[Any], rest: Any) -> Any:
     for task in tasks:
         rest = task, rest
     return rest
@@ -83,3 +83,28 @@ def face_stream(
 
     words = (problem.coatoms if columns is None else columns).shape[1]
     return Stream(source, problem.tasks() if depths else [], 64 * words, capacity, convert)
+
+
+class Flattened(Generic[T]):
+    """Yields the members of each list from a ``Stream``, and like it survives an interrupt."""
+
+    def __init__(self, lists: Iterator[list[T]], first: list[T] | None = None) -> None:
+        self._lists = lists
+        self._state = first or [], 0
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> T:
+        members, index = self._state
+        if index == len(members):
+            # Unlike a call of next(), a loop gives Python no chance to raise before the list is kept.
+            for members in self._lists:
+                self._state = members, 0
+                if members:
+                    break
+            else:
+                raise StopIteration
+            index = 0
+        self._state = members, index + 1
+        return members[index]

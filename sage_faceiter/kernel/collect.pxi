@@ -8,6 +8,7 @@ cdef struct Output:
     Py_ssize_t size
     Py_ssize_t capacity
     int min_depth
+    u64* path  # in a simple search, the coatoms taken so far, which are those of the face
 
 
 cdef inline void write_face(Output* out, const u64* row, Py_ssize_t stride, int words, const int* atoms,
@@ -40,7 +41,12 @@ cdef inline void write_face(Output* out, const u64* row, Py_ssize_t stride, int 
 
 
 cdef void write_row(Output* out, const Node* node, int a, int depth) noexcept nogil:
-    if out.words == 1:
+    if out.path != NULL:
+        memcpy(out.sets + out.size * out.words, out.path, 8 * out.words)
+        set_bit(out.sets + out.size * out.words, node.labels[a])
+        out.depths[out.size] = depth
+        out.size += 1
+    elif out.words == 1:
         write_face(out, node.rows + a, node.stride, node.words, node.atoms, depth, 1)
     elif out.words == 2:
         write_face(out, node.rows + a, node.stride, node.words, node.atoms, depth, 2)
@@ -92,7 +98,11 @@ cdef void collect(Search* s, Node* node, Output* out, int depth) noexcept nogil:
             write_row(out, node, a, depth + 1)
         if child.live and depth + 1 + child.live >= out.min_depth:
             push(s, node.labels[a])
+            if out.path != NULL:
+                set_bit(out.path, node.labels[a])
             collect(s, &child, out, depth + 1)
+            if out.path != NULL:
+                clear_bit(out.path, node.labels[a])
             s.trail_size -= 1
         s.free = free
         ignore_last(s, node)

@@ -13,6 +13,7 @@ cdef class Cursor(Walker):
     cdef int min_depth
     cdef int max_depth
     cdef bint finished
+    cdef bint last_ignored  # whether the first face yielded from the current node is ignored
     cdef readonly int depth
 
     def __init__(self, problem, walk_room, room, int min_depth, int max_depth):
@@ -45,6 +46,7 @@ cdef class Cursor(Walker):
 
     cdef void enter(self) noexcept nogil:
         self.level += 1
+        self.last_ignored = False
         self.tops[self.level] = self.s.free
         self.waiting = self.nodes[self.level].live if self.level + 1 >= self.min_depth else 0
 
@@ -103,20 +105,28 @@ cdef class Cursor(Walker):
             word = node.rows + q * node.stride
             word[a], word[b] = word[b], word[a]
 
+    cdef void move_to_end(self) noexcept:
+        cdef int r
+        for r in range(self.waiting, self.nodes[self.level].live - 1):
+            self.swap(r, r + 1)
+
     def ignore_below(self):
         """Make the face just returned an ignored set."""
-        cdef int r
         self.check_idle()
         if not self.finished:
-            for r in range(self.waiting, self.nodes[self.level].live - 1):
-                self.swap(r, r + 1)
+            self.move_to_end()
             self.nodes[self.level].live -= 1
+            self.last_ignored |= self.waiting == self.nodes[self.level].live
 
     def only_below(self):
         """Yield nothing more but what lies below the face just returned."""
         self.check_idle()
         if not self.finished:
-            self.swap(self.waiting, self.nodes[self.level].live - 1)
+            # Sage swaps it with the last coatom, even with one that is ignored and no longer here.
+            if self.last_ignored:
+                self.move_to_end()
+            else:
+                self.swap(self.waiting, self.nodes[self.level].live - 1)
             self.waiting = 0
             self.floor = self.level + 1
 

@@ -1,7 +1,10 @@
-"""Sort the elements of a graded poset into types by what lies below them."""
+"""What the intervals of a poset look like, from its covers."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint32_t
+
+from .bits cimport Matrix, view
+from .intrinsics cimport is_subset, u64
 
 import numpy as np
 
@@ -54,3 +57,24 @@ def interval_types(const int64_t[:, ::1] covers, Py_ssize_t n_elements):
         if kind[top] == len(ranks):
             ranks.append(ranks[kind[queue[1]]] + 1 if n > 1 else 0)
     return list(zip(ranks, types))
+
+
+def unbranched_chain(keys, const int64_t[::1] start, const uint32_t[::1] lower):
+    """Return elements ``(a, b, c)`` that make up a whole interval, or None if there are none.
+
+    An element's key is its set of coatoms, and its lower covers are ``lower[start[c]:start[c + 1]]``.
+    """
+    cdef Matrix m = view(keys)
+    cdef Py_ssize_t c, i, j, other
+    cdef const u64* key
+    for c in range(m.rows):
+        for i in range(start[c], start[c + 1]):
+            for j in range(start[lower[i]], start[lower[i] + 1]):
+                key = m.bits + lower[j] * m.words
+                for other in range(start[c], start[c + 1]):
+                    if other != i and is_subset(m.bits + lower[other] * m.words, key, m.words):
+                        break
+                else:
+                    return lower[j], lower[i], c
+            PyErr_CheckSignals()
+    return None

@@ -194,9 +194,12 @@ cdef class Walker:
         cdef bint ready, with_face = task[4]
         self.begin(task, seconds, 0)
         s.max_depth = max_depth
-        out = Output(&depths[0], &sets[0, 0], NULL, sets.shape[1], 0, depths.shape[0], min_depth)
+        out = Output(&depths[0], &sets[0, 0], NULL, sets.shape[1], 0, depths.shape[0], min_depth, NULL)
         if columns is not None:
             out.columns = address(columns)
+            if s.simple:
+                out.path = take(s, self.mask_words)
+                memcpy(out.path, self.inside, 8 * self.mask_words)
         self.busy = True
         with nogil:
             ready = replay(s, self.inside, self.outside, self.face, &node, True, True)
@@ -215,7 +218,7 @@ cdef class Walker:
         """
         cdef Search* s = &self.s
         cdef Node node
-        cdef Output out = Output(&depths[0], &sets[0, 0], NULL, sets.shape[1], 0, depths.shape[0], 0)
+        cdef Output out = Output(&depths[0], &sets[0, 0], NULL, sets.shape[1], 0, depths.shape[0], 0, NULL)
         cdef int depth = task[2]
         cdef u64* coatoms
         cdef bint ready

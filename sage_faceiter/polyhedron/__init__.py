@@ -1,1 +1,1 @@
-"""The Sage-compatible class, its faces and iterators, and the reading of Sage objects. Private."""
+"""The Sage-compatible class, its faces and its iterators. Private."""

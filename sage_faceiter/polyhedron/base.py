@@ -8,11 +8,12 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from ..kernel import bits
+from .cached import cached
 from .face import Context
-from .incidences import Incidences
-from .numbers import integers, zero_one_matrix
+from ..exchange.incidences import Incidences
+from ..exchange.numbers import integers, zero_one_matrix
 from .reading import read
-from .sage_input import Description
+from ..exchange.sage_input import Description
 
 _PICKLE_VERSION = 1
 
@@ -209,6 +210,7 @@ class Base(SageObject):
         """
         return self._n_facets
 
+    @cached
     def incidence_matrix(self) -> Any:
         """Return the matrix whose rows follow ``Vrepresentation`` and columns ``Hrepresentation``.
 
@@ -218,13 +220,11 @@ class Base(SageObject):
             [0 1 1]
             [1 0 1]
         """
-        if "incidence_matrix" not in self._cache:
-            columns = tuple(range(len(self.Hrepresentation())))
-            equations = columns[len(self._incidences.facets) :]
-            rows = bits.to_sets(self._incidences.generators, columns)
-            ones = [(r, c) for r, row in enumerate(rows) for c in row + equations]
-            self._cache["incidence_matrix"] = zero_one_matrix(len(rows), len(columns), ones)
-        return self._cache["incidence_matrix"]
+        columns = tuple(range(len(self.Hrepresentation())))
+        equations = columns[len(self._incidences.facets) :]
+        rows = bits.to_sets(self._incidences.generators, columns)
+        ones = [(r, c) for r, row in enumerate(rows) for c in row + equations]
+        return zero_one_matrix(len(rows), len(columns), ones)
 
     def dual(self) -> Self:
         """Return the polar dual of a polytope, without names.

@@ -1,9 +1,9 @@
 """The class that users see. Pickles refer to it by this module's name."""
 
-from .flags import Flags
+from .orbits import Orbits
 
 
-class CombinatorialPolyhedron(Flags):
+class CombinatorialPolyhedron(Orbits):
     """The combinatorial type of a polyhedron, with the interface of Sage's class of this name.
 
     INPUT:

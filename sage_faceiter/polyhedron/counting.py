@@ -7,9 +7,9 @@ from ..jobs.counting import CountJob, Part
 from ..jobs.options import AnyExecutor, PathLike, integer
 from ..jobs.runner import run
 from .base import is_dual
-from .checks import check_f_vector
+from ..exchange.checks import check_f_vector, check_inexact
 from .iteration import Iteration
-from .numbers import integer_vector
+from ..exchange.numbers import integer_vector
 
 
 class Counting(Iteration):
@@ -57,6 +57,8 @@ class Counting(Iteration):
         if parallelization_depth is not None:
             integer(parallelization_depth, "parallelization_depth", 0)
         incidences = self._incidences
+        if not incidences.exact:
+            check_inexact(incidences)
         if dual is None:
             dual = len(incidences.facets) > len(incidences.generators)
         dual = dual and incidences.height > 0

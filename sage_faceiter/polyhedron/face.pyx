@@ -10,7 +10,7 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from ..kernel.bits import full
-from .numbers import integers
+from ..exchange.numbers import integers
 
 cdef int PICKLE_VERSION = 1
 cdef object MINUS_ONE = Integer(-1)

@@ -218,6 +218,12 @@ cdef class IteratorCore:
         self.reset()
         return 0
 
+    def _meet_of_coatoms(self, *indices):
+        return self.join_of_Vrep(*indices) if self.dual else self.meet_of_Hrep(*indices)
+
+    def _join_of_atoms(self, *indices):
+        return self.meet_of_Hrep(*indices) if self.dual else self.join_of_Vrep(*indices)
+
     def meet_of_Hrep(self, *indices):
         """Return the intersection of the facets at these positions; the iterator must be fresh.
 

@@ -16,7 +16,7 @@ from ..kernel.covers import CoverFinder
 from ..kernel.memory import require_memory
 from ..kernel.sorting import sort_by_atoms
 from ..kernel.subproblem import BitMatrix
-from .incidences import Incidences
+from ..exchange.incidences import Incidences
 
 
 class FaceTable:

@@ -8,7 +8,7 @@ from ..kernel.intervals import interval_types
 from ..kernel.memory import require_memory
 from . import flag_numbers
 from .lattice import Lattice
-from .numbers import integer_vector
+from ..exchange.numbers import integer_vector
 
 
 class Flags(Lattice):
@@ -28,7 +28,7 @@ class Flags(Lattice):
     def _flag_number(self, dimensions: tuple[int, ...]) -> Integer:
         top, n_lines = self._incidences.dimension, self._incidences.n_lines
         if any(d not in range(-1, top + 1) for d in dimensions) or list(dimensions) != sorted({*dimensions}):
-            raise KeyError(dimensions)
+            raise KeyError(tuple(d for d in dimensions if d not in (-1, top)) or dimensions)
         proper = [int(d) for d in dimensions if 0 <= d < top]
         if len(proper) <= 1:
             return self.f_vector()[proper[0] + 1] if proper else Integer(1)

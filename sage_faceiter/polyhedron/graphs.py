@@ -8,7 +8,7 @@ from sage.misc.lazy_import import LazyImport
 from ..kernel import bits
 from .base import is_dual
 from .counting import Counting
-from .numbers import zero_one_matrix
+from ..exchange.numbers import zero_one_matrix
 
 Graph = LazyImport("sage.graphs.graph", "Graph")
 DiGraph = LazyImport("sage.graphs.digraph", "DiGraph")

@@ -155,6 +155,12 @@ class Iteration(Base):
         """
         return self._join(indices, self._incidences.is_dual_by_default())
 
+    def _test_a_maximal_chain(self, tester: Any = None, **options: Any) -> None:
+        """Check that a maximal chain ascends one dimension at a time; part of Sage's ``TestSuite``."""
+        tester, chain = tester or self._tester(**options), self.a_maximal_chain()
+        tester.assertEqual([face.dim() for face in chain], list(self._incidences.proper_dimensions()))
+        tester.assertTrue(all(lower.is_subface(upper) for lower, upper in zip(chain, chain[1:])))
+
     def a_maximal_chain(self, Vindex: int | None = None, Hindex: int | None = None) -> list[Any]:
         """Return a maximal chain of proper faces, from the given vertex up to the given facet.
 

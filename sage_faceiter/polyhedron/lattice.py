@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..jobs.batches import dimension_range
 from ..jobs.options import integer, thread_count
-from ..posets import GRAPH_BYTES_PER_COVER, hasse_digraph, lattice_poset
+from ..exchange.posets import GRAPH_BYTES_PER_COVER, hasse_digraph, lattice_poset
 from .face import CombinatorialFace, make_face
 from .face_table import FaceTable, locate
 from .predicates import Predicates

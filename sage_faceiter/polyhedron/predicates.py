@@ -5,6 +5,7 @@ from typing import Any
 from sage.rings.integer import Integer
 
 from ..kernel import bits
+from .cached import cached
 from .graphs import Graphs
 
 
@@ -41,11 +42,10 @@ class Predicates(Graphs):
             return self._dimension
         if incidences.is_simple(not dual):
             return self._dimension - 1
-        if ("simplex bound", dual) not in self._cache:
-            cursor = incidences.problem(dual).cursor(1, incidences.dimension - 2)
-            self._cache["simplex bound", dual] = self._dimension - 1 - cursor.deepest_non_simplex()
-        return self._cache["simplex bound", dual]
+        cursor = incidences.problem(dual).cursor(1, incidences.dimension - 2)
+        return self._dimension - 1 - cursor.deepest_non_simplex()
 
+    @cached
     def simpliciality(self) -> Integer:
         """Return the largest `k` such that all `k`-faces of the polytope are simplices.
 
@@ -56,6 +56,7 @@ class Predicates(Graphs):
         """
         return self._simplex_bound(False)
 
+    @cached
     def simplicity(self) -> Integer:
         """Return the ``simpliciality`` of the dual polytope.
 
@@ -140,6 +141,8 @@ class Predicates(Graphs):
             sage: C.is_prism(certificate=True)
             (True, [('x', 'y', 'z'), ('a', 'b', 'c')])
         """
+        if not self._n_facets:
+            return (False, None) if certificate else False
         answer = self.dual().is_bipyramid(certificate)
         if certificate and answer[0]:
             return True, bits.to_sets(self._incidences.facets[answer[1]], self.Vrepresentation())

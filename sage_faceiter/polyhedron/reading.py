@@ -12,11 +12,11 @@ from ..jobs.options import integer
 from ..kernel import bits
 from ..kernel.memory import require_memory
 from ..kernel.subproblem import BitMatrix
-from ..labels import as_sets, describe, sorted_labels
-from . import sage_input
-from .checks import checked
-from .incidences import Incidences
-from .sage_input import Description
+from ..exchange.labels import as_sets, describe, sorted_labels
+from ..exchange import sage_input
+from ..exchange.checks import checked
+from ..exchange.incidences import Incidences
+from ..exchange.sage_input import Description
 
 
 def _index_rows(sets: list[Sequence[Any]], names: tuple[Any, ...]) -> BitMatrix:

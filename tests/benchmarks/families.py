@@ -71,6 +71,16 @@ def birkhoff(n):
     return [[v for v, p in enumerate(vertices) if p[i] != j] for i in range(n) for j in range(n)]
 
 
+def birkhoff_symmetries(n):
+    """Generators of the permutations of the rows and of the columns, on the vertices."""
+    vertices = list(permutations(range(n)))
+    index = {p: v for v, p in enumerate(vertices)}
+    moves = [1, 0, *range(2, n)], [*range(1, n), 0]
+    return [[index[tuple(g[x] for x in p)] for p in vertices] for g in moves] + [
+        [index[tuple(p[x] for x in g)] for p in vertices] for g in moves
+    ]
+
+
 def join(left, right):
     a, b = n_vertices(left), n_vertices(right)
     return [[*f, *range(a, a + b)] for f in left] + [[*range(a), *(a + v for v in f)] for f in right]
@@ -166,3 +176,16 @@ def sphere_points(d, n, seed=0):
     rng = random.Random(seed)
     points = [[rng.gauss(0, 1) for _ in range(d)] for _ in range(n)]
     return [[round(1000 * x / sum(y * y for y in p) ** 0.5) for x in p] for p in points]
+
+
+def positive_roots(n):
+    """The positive roots of E6, E7 or E8 in the basis of the simple ones."""
+    bonds = [(0, 2), (1, 3), *((i, i + 1) for i in range(2, n - 1))]
+    roots = [tuple(int(i == j) for j in range(n)) for i in range(n)]
+    for root in roots:
+        for i in range(n):
+            pairing = 2 * root[i] - sum(root[a + b - i] for a, b in bonds if i in (a, b))
+            higher = tuple(x + (j == i) for j, x in enumerate(root))
+            if pairing == -1 and higher not in roots:
+                roots.append(higher)
+    return roots

@@ -4,7 +4,7 @@ import inspect
 import random
 
 import pytest
-from passagemath_polyhedra import Cone, LatticePolytope, Polyhedron, polytopes
+from passagemath_polyhedra import QQ, Cone, LatticePolytope, Polyhedron, polytopes
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron as Builtin
 
 import sage_faceiter
@@ -19,13 +19,14 @@ SPECIAL = [
     polytopes.cyclic_polytope(4, 7).pyramid(),
     polytopes.hypercube(2).lawrence_polytope(),
     polytopes.hypersimplex(6, 2),
-    polytopes.hypersimplex(6, 3).polar(in_affine_span=True),
+    polytopes.hypersimplex(6, 3),
     polytopes.permutahedron(5),
     polytopes.Birkhoff_polytope(3),
     polytopes.cube(backend="field"),
     Polyhedron(lines=[[1, 0], [0, 1]]),
 ]
-POLYHEDRA = [random_polyhedron(seed, backend=None if seed % 9 else "field") for seed in range(300)] + SPECIAL
+POLYHEDRA = [random_polyhedron(seed) for seed in range(300)] + SPECIAL
+POLYHEDRA += [P.base_extend(P.base_ring(), "field") for P in POLYHEDRA[:40]]
 
 
 def described(face):
@@ -57,7 +58,7 @@ def test_f_vectors(pairs):
 
 def test_incidences_without_sages_matrix():
     for seed in range(100):
-        fresh = CombinatorialPolyhedron(random_polyhedron(seed) * 10 ** (seed % 3 * 12) / 3)
+        fresh = CombinatorialPolyhedron(random_polyhedron(seed) * (QQ(10) ** (seed % 3 * 12) / 3))
         assert fresh.facets(False) == Builtin(fresh.Vrepresentation()[0].polyhedron()).facets(False)
 
 

@@ -99,6 +99,20 @@ def checked(
     return Incidences(facets, generators, check_polytope(facets, generators, facet, vertex))
 
 
+def check_inexact(incidences: Incidences) -> None:
+    """Check incidences that were found in floating point, before anything is counted."""
+    n = len(incidences.generators)
+    far = None if incidences.far is None else bits.to_sets(incidences.far, tuple(range(n)))[0]
+    try:
+        found = checked(incidences.facets, n, far, "facet {}".format, "vertex {}".format).dimension
+        if found != incidences.dimension:
+            raise ValueError(f"they have dimension {found}")
+    except ValueError as error:
+        reason = str(error).removesuffix(f"; {_FAR_HINT}")
+        raise ValueError(f"rounding has spoilt the incidences ({reason}); use an exact base ring") from None
+    incidences.exact = True
+
+
 def check_f_vector(incidences: Incidences, f_vector: Sequence[int]) -> None:
     """Raise a ``ValueError`` if the counts show that the incidences are no polyhedron's."""
     if incidences.height == 0:

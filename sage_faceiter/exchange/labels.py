@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ..kernel import bits, order
+
 
 def as_sets(data: Any, noun: str) -> list[Sequence[Any]]:
     """Return each member of ``data`` as a sequence; ``noun`` is what an error calls a member."""
@@ -45,3 +47,18 @@ def sorted_labels(sets: Iterable[Iterable[Any]]) -> tuple[Any, ...]:
 def describe(members: Sequence[Any]) -> str:
     """Return a set for an error message, cut short if it is long."""
     return "[" + ", ".join(chain(map(repr, members[:12]), ["..."] * (len(members) > 12))) + "]"
+
+
+def as_masks(sets: Iterable[Iterable[Any]], labels: Sequence[Any]) -> list[int]:
+    """Return each set as a mask over the labels; members that are no labels are dropped."""
+    position = {label: index for index, label in enumerate(labels)}
+    rows = [[position[x] for x in members if x in position] for members in sets]
+    return bits.to_integers(bits.from_sets(rows, len(labels)))
+
+
+def require_antichain(masks: list[int], labels: tuple[Any, ...], noun: str) -> None:
+    """Raise a ``ValueError`` if one of these distinct sets lies inside another."""
+    rows = bits.from_integers(masks, len(labels))
+    for pair in order.inclusions(rows, bits.transposed(rows, len(labels)), True):
+        inner, outer = bits.to_sets(rows[list(pair)], labels)
+        raise ValueError(f"the {noun} {describe(inner)} lies inside the {noun} {describe(outer)}")

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sage.rings.integer import Integer
 
-from .kernel.memory import require_memory
+from ..kernel.memory import require_memory
 
 #: What an arc takes in a Sage digraph and in a poset made of it, roughly.
 GRAPH_BYTES_PER_COVER = 300
@@ -35,3 +35,12 @@ def lattice_poset(graph: Any) -> Any:
     from sage.combinat.posets.lattices import FiniteLatticePoset
 
     return FiniteLatticePoset(graph)
+
+
+def labelled_poset(graph: Any, elements: list[Any], is_lattice: bool) -> Any:
+    """Return the poset of the elements, whose numbers in the Hasse diagram are a linear extension."""
+    from sage.combinat.posets.lattices import FiniteLatticePoset
+    from sage.combinat.posets.posets import FinitePoset
+
+    graph.relabel(dict(enumerate(elements)))
+    return (FiniteLatticePoset if is_lattice else FinitePoset)(graph, elements=elements, facade=True)

@@ -87,6 +87,7 @@ def read_polyhedron(polyhedron: Any) -> Description:
     if dimension == 0:
         return Description(Incidences.affine_space(0), generators, (), equations)
     incidences = Incidences(facets, bits.transposed(facets, n), dimension, far, n_lines)
+    incidences.exact = polyhedron.base_ring().is_exact()
     return Description(incidences, generators, inequalities, equations)
 
 

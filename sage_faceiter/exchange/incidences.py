@@ -23,7 +23,7 @@ class Incidences:
     coatoms, and the *dual* walk the generators. Either has the proper faces at depths 1 to ``height``.
     """
 
-    __slots__ = ("_simple", "dimension", "facets", "far", "generators", "height", "n_lines")
+    __slots__ = ("_simple", "dimension", "exact", "facets", "far", "generators", "height", "n_lines")
 
     def __init__(
         self,
@@ -38,6 +38,8 @@ class Incidences:
         self.dimension = dimension
         self.far = far
         self.n_lines = n_lines
+        #: False if rounding may have spoilt the incidences and they are yet to be checked.
+        self.exact = True
         self.height = max(0, dimension - n_lines)
         self._simple: list[bool | None] = [None, None]
 

@@ -1,0 +1,1 @@
+"""General lattices, complexes, tight spans, flats and groups. Only the exported classes are public."""

@@ -1,0 +1,119 @@
+"""Cells from Sage's polyhedra: a common numbering of their generators, and a check of their positions."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sage.matrix.constructor import matrix
+
+from ..exchange.checks import check_inexact
+from ..exchange.sage_input import read_polyhedron
+from ..kernel import bits
+from .cells import Shape
+from .model import Element
+
+_SLACK = 1e-9
+
+
+def generator_keys(generators: Sequence[Any]) -> list[Any]:
+    """Return keys that are equal for the same vertex, ray or line, whichever cell lists it.
+
+    With lines, a vertex and a ray are only defined modulo their span.
+    """
+    lines = [g.vector() for g in generators if g.is_line()]
+    basis = matrix(lines).change_ring(lines[0].base_ring().fraction_field()).rref().rows() if lines else []
+    span, keys, n_lines = tuple(map(tuple, basis)), [], 0
+    for generator in generators:
+        vector = generator.vector() if lines else generator
+        for row in basis:
+            vector = vector - vector[row.nonzero_positions()[0]] * row
+        if generator.is_vertex():
+            keys.append((span, "vertex", *vector))
+        elif generator.is_ray():
+            scale = abs(next(x for x in vector if x))
+            keys.append((span, "ray", *(x / scale for x in vector)))
+        else:
+            keys.append((span, "line", n_lines))
+            n_lines += 1
+    return keys
+
+
+def read_cells(polyhedra: Sequence[Any]) -> tuple[list[Element], list[Shape], dict[Any, int], list[Any]]:
+    """Return the atoms and the shape of each cell, the atom of each key, and the label of each atom."""
+    atom_of: dict[Any, int] = {}
+    labels, cells, shapes = [], [], []
+    for index, polyhedron in enumerate(polyhedra):
+        if polyhedron.ambient_dim() != polyhedra[0].ambient_dim():
+            raise ValueError(f"cells 0 and {index} lie in spaces of different dimensions")
+        incidences, generators, *_ = read_polyhedron(polyhedron)
+        if not incidences.exact:
+            check_inexact(incidences)
+        atoms = []
+        for generator, key in zip(generators or (), generator_keys(generators or ())):
+            atoms.append(atom_of.setdefault(key, len(labels)))
+            if atoms[-1] == len(labels):
+                labels.append(generator)
+        far = 0 if incidences.far is None else bits.to_integers(incidences.far)[0]
+        cells.append(tuple(atoms))
+        shapes.append((len(atoms), tuple(bits.to_integers(incidences.facets)), far, incidences.dimension))
+    return cells, shapes, atom_of, labels
+
+
+def _floats(rows: Sequence[Any], width: int) -> NDArray[np.float64]:
+    def clipped(x: Any) -> float:
+        try:
+            return float(x)
+        except OverflowError:
+            return np.nan
+
+    return np.array([[clipped(x) for x in row] for row in rows], float).reshape(len(rows), width)
+
+
+def check_positions(polyhedra: Sequence[Any], cells: list[Element], labels: list[Any]) -> None:
+    """Refuse cells if one holds a vertex or the centre of another without having it as a face.
+
+    Floating point finds the suspects, by their boxes and then by the inequalities, and exact
+    arithmetic decides.
+    """
+    d = polyhedra[0].ambient_dim() if polyhedra else 0
+    if not d or not labels:
+        return
+    coordinates = _floats(labels, d)
+    is_vertex, is_ray = np.array([(g.is_vertex(), g.is_ray()) for g in labels]).T
+    own = [np.array(cell, np.intp) for cell in cells]
+    owner = {atom: index for index, cell in enumerate(cells) for atom in cell}
+    # A probe is a point, the cell that it comes from, and the atom that it is, or -1 for the centre.
+    probes = [(index, atom) for atom, index in owner.items() if is_vertex[atom]]
+    points = [coordinates[atom] for _, atom in probes]
+    for index, atoms in enumerate(own):
+        if len(atoms) > 1:
+            probes.append((index, -1))
+            points.append(coordinates[atoms[is_vertex[atoms]]].mean(0) + coordinates[atoms[is_ray[atoms]]].sum(0))
+    table = np.array(points)
+    axis = max(range(d), key=lambda i: len(np.unique(table[:, i])))
+    order = np.argsort(table[:, axis])
+    by_axis = np.ascontiguousarray(table[order].T)
+    for index, (polyhedron, atoms) in enumerate(zip(polyhedra, own)):
+        near = order
+        if len(atoms) and is_vertex[atoms].all():
+            low, high = coordinates[atoms].min(0), coordinates[atoms].max(0)
+            start = by_axis[axis].searchsorted(low[axis], "left")
+            stop = by_axis[axis].searchsorted(high[axis], "right")
+            slab = by_axis[:, start:stop]
+            near = order[start:stop][((slab >= low[:, None]) & (slab <= high[:, None])).all(0)]
+        members = set(cells[index])
+        if len(near) <= 4 * len(atoms):
+            near = np.array([p for p in near.tolist() if probes[p][0] != index and probes[p][1] not in members], int)
+        if not len(near) or not members:
+            continue
+        rows = [*polyhedron.inequalities_list(), *polyhedron.equations_list()]
+        forms = _floats(rows + [[-x for x in row] for row in polyhedron.equations_list()], d + 1)
+        slack = _SLACK * (np.abs(table[near]) @ np.abs(forms[:, 1:].T) + np.abs(forms[:, 0]))
+        for p in near[(table[near] @ forms[:, 1:].T + forms[:, 0] >= -slack).all(1)].tolist():
+            other, atom = probes[p]
+            if atom in members or members.issuperset(cells[other]):
+                continue
+            point = labels[atom].vector() if atom >= 0 else polyhedra[other].representative_point()
+            if polyhedron.contains(point):
+                raise ValueError(f"cells {other} and {index} do not meet in a common face: both hold {point}")

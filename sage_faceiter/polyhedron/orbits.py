@@ -1,0 +1,99 @@
+"""The faces of a combinatorial polyhedron up to symmetry."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from sage.rings.integer import Integer
+
+from ..exchange.checks import check_inexact
+from ..exchange.numbers import integer_vector
+from ..jobs.options import AnyExecutor, PathLike
+from ..jobs.orbits import OrbitJob
+from ..jobs.runner import run
+from ..jobs.stream import Depths, Flattened
+from ..kernel import bits
+from ..kernel.subproblem import BitMatrix
+from ..kernel.symmetry import Symmetry
+from ..lattices import groups
+from .face import CombinatorialFace, make_face
+from .flags import Flags
+
+
+class Orbits(Flags):
+    """The layer of ``CombinatorialPolyhedron`` that walks up to symmetry."""
+
+    def _orbit_job(self, group: Any) -> tuple[OrbitJob, bool]:
+        incidences = self._incidences
+        if not incidences.exact:
+            check_inexact(incidences)
+        if group is not None:
+            generators = groups.read_group(group, self.Vrepresentation())
+        elif (generators := self._cache.get("automorphisms")) is None:
+            generators = self._cache["automorphisms"] = groups.automorphisms(incidences)
+        induced, dual = groups.on_facets(incidences, generators), incidences.is_dual_by_default()
+        name = "all automorphisms" if group is None else repr(generators)
+        return OrbitJob(incidences.problem(dual), generators if dual else induced, name), dual
+
+    def orbit_f_vector(
+        self,
+        group: Any = None,
+        *,
+        num_threads: int | None = None,
+        progress: bool | None = None,
+        checkpoint: PathLike | None = None,
+        executor: AnyExecutor | None = None,
+    ) -> Any:
+        """Return the number of orbits of faces, in the positions of the ``f_vector``.
+
+        INPUT:
+
+        - ``group`` -- by default all combinatorial automorphisms; else generators, each a list of
+          the images of the positions in ``Vrepresentation()``; or a Sage permutation group on that
+          tuple's entries, or on its positions, which count from 1 unless the domain holds 0
+        - the other arguments are those of ``f_vector``
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(['ab', 'bc', 'cd', 'ad'])
+            sage: C.orbit_f_vector(), C.orbit_f_vector([[0, 3, 2, 1]])
+            ((1, 1, 1, 1), (1, 3, 2, 1))
+            sage: C.orbit_f_vector([[1, 0, 2, 3]])
+            Traceback (most recent call last):
+            ...
+            ValueError: generator 0 is no automorphism: it takes facet 1 to no facet
+        """
+        job, dual = self._orbit_job(group)
+        counts = run(job, num_threads, progress, checkpoint, executor).counts
+        return integer_vector(self._incidences.f_vector(counts, dual))
+
+    def orbit_representatives(self, group: Any = None) -> Iterator[tuple[CombinatorialFace, Integer]]:
+        """Yield one face of each orbit with the size of the orbit, the two trivial faces first.
+
+        ``group`` is as in ``orbit_f_vector``.
+
+        EXAMPLES::
+
+            sage: C = CombinatorialPolyhedron(polytopes.simplex(2).prism())
+            sage: sorted((face.dimension(), size) for face, size in C.orbit_representatives())
+            [(-1, 1), (0, 6), (1, 3), (1, 6), (2, 2), (2, 3), (3, 1)]
+        """
+        job, dual = self._orbit_job(group)
+        incidences, context, symmetry = self._incidences, self._context(), Symmetry(job.chain)
+        trivial = [(self._face_of_generators((), -1, 0), Integer(1))]
+        if incidences.dimension >= 0:
+            everything = range(len(incidences.generators))
+            trivial.append((self._face_of_generators(everything, incidences.dimension, 0), Integer(1)))
+
+        def convert(depths: Depths, sets: BitMatrix) -> list[tuple[CombinatorialFace, Integer]]:
+            coatoms = bits.from_bools(bits.to_bools(sets, len(job.order))[:, np.argsort(job.order)])
+            pairs = []
+            for depth, rows, row in zip(depths.tolist(), sets, coatoms):
+                if dual:
+                    face = make_face(self, context, row.tobytes(), None, depth - 1, 0)
+                else:
+                    face = make_face(self, context, None, row.tobytes(), incidences.dimension - depth, 0)
+                pairs.append((face, Integer(symmetry.orbit_size(rows))))
+            return pairs
+
+        return Flattened(job.stream(256, convert), trivial)
