@@ -37,7 +37,13 @@ def extensions() -> list[Extension]:
             [str(source)],
             include_dirs=[str(KERNEL)],
             depends=[str(KERNEL / "intrinsics.h")],
-            extra_compile_args=["-O3", "-g0", "-Wno-maybe-uninitialized", "-Wno-sign-compare", *X86_FLAGS.get(source.stem, [])],
+            extra_compile_args=[
+                "-O3",
+                "-g0",
+                "-Wno-maybe-uninitialized",
+                "-Wno-sign-compare",
+                *X86_FLAGS.get(source.stem, []),
+            ],
         )
         for source in sorted(Path("sage_faceiter").rglob("*.pyx"))
         if on_x86 or source.stem not in X86_FLAGS

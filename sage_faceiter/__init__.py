@@ -3,6 +3,7 @@
 The public interface is what ``__all__`` names here and in ``sage_faceiter.wilf``.
 """
 
+from . import _start_sage  # noqa: F401
 from .files.reader import read_polyhedron
 from .jobs.batches import FaceBatch
 from .jobs.checkpoint import CheckpointError

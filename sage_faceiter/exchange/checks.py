@@ -14,6 +14,7 @@ from .incidences import Incidences
 
 Namer: TypeAlias = Callable[[int], str]
 
+_DIAMOND_BUDGET = 300_000
 _FAR_HINT = "far_face takes the positions of the rays and lines in the Vrepresentation, counted from 0"
 
 
@@ -42,6 +43,11 @@ def check_polytope(facets: BitMatrix, vertices: BitMatrix, facet: Namer, vertex:
         raise ValueError(f"the ridge of {facet(ridge[0])} opposite {vertex(ridge[1])} is not in two facets")
     if max(degrees) == dimension and (edge := order.unpaired_ridge(vertices)):
         raise ValueError(f"the edge from {vertex(edge[0])} that leaves {facet(edge[1])} has not two ends")
+    if dimension < max(facet_sizes) and dimension < max(degrees):
+        if pair := order.broken_diamond(facets, _DIAMOND_BUDGET):
+            raise ValueError(f"{facet(pair[0])} meets {facet(pair[1])} in a set that cannot be its face")
+        if pair := order.broken_diamond(vertices, _DIAMOND_BUDGET):
+            raise ValueError(f"the facets through {vertex(pair[0])} and {vertex(pair[1])} cannot be a face's")
     if dimension == 1 and len(facets) > 2:
         raise ValueError(f"{facet(2)} is a third end of a line segment")
     if dimension > 1 and (stray := order.unreachable_row(facets)) >= 0:
@@ -126,7 +132,8 @@ def check_f_vector(incidences: Incidences, f_vector: Sequence[int]) -> None:
     has_ray = incidences.far is not None and any(
         size < len(incidences.facets)
         for size, is_far in zip(
-            bits.row_sizes(incidences.generators), bits.to_bools(incidences.far, len(incidences.generators))[0]
+            bits.row_sizes(incidences.generators),
+            bits.to_bools(incidences.far, len(incidences.generators))[0],
         )
         if is_far
     )

@@ -18,7 +18,9 @@ def hasse_digraph(n_elements: int, covers: NDArray[np.int64]) -> Any:
     from sage.graphs.digraph import DiGraph
 
     require_memory(GRAPH_BYTES_PER_COVER * len(covers), f"a Sage digraph of {len(covers):,} covers")
-    graph = DiGraph([list(map(Integer, range(n_elements))), ()], format="vertices_and_edges", vertex_labels=False)
+    graph = DiGraph(
+        [list(map(Integer, range(n_elements))), ()], format="vertices_and_edges", vertex_labels=False
+    )
     for block in _blocks(covers):
         graph.add_edges(block)
     return graph

@@ -29,9 +29,10 @@ class Team:
         """Run each target on a thread, calling ``tick`` meanwhile. No thread outlives this call."""
         try:
             for target in targets:
-                thread = threading.Thread(target=self._main, args=(target, len(targets)), daemon=True)
-                self._threads.append(thread)
-                thread.start()
+                self._threads.append(
+                    threading.Thread(target=self._main, args=(target, len(targets)), daemon=True)
+                )
+                self._threads[-1].start()
             # Short waits, because a signal may be delivered to a thread of some other library.
             while not self._ended.acquire(timeout=0.02) and self.error is None:
                 if tick is not None:
@@ -45,9 +46,11 @@ class Team:
         try:
             self.stopping = True
             self.on_stop()
-            for thread in self._threads:
-                if thread.ident is not None:
-                    thread.join()
+            # Each is dropped now. Left to the garbage collector, its clean-up could swallow a later interrupt.
+            while self._threads:
+                if self._threads[-1].ident is not None:
+                    self._threads[-1].join()
+                self._threads.pop()
         except KeyboardInterrupt:
             self._stop()
             raise

@@ -31,7 +31,9 @@ class OrbitJob(Job):
         points = np.argsort(orbit_labels(generators, n), kind="stable")
         self.order = points[::-1]
         self.problem = Subproblem(problem.coatoms[self.order], problem.height, problem.ignored_sets)
-        self.chain = stabiliser_chain([np.argsort(points)[np.array(g, np.intp)[points]] for g in generators], n)
+        self.chain = stabiliser_chain(
+            [np.argsort(points)[np.array(g, np.intp)[points]] for g in generators], n
+        )
         self.group_name = group_name
 
     def face_filter(self) -> FaceFilter | None:
@@ -79,7 +81,9 @@ class OrbitWorker(Worker):
 
     def run(self, piece: Piece, seconds: float, steps: int = 0) -> tuple[Tally, list[Piece]]:
         walker = self.orbit_walker
-        n, rest = walker.collect_orbits(piece[1], self.depths, self.sets, self.group, self.wanted, seconds, steps)
+        n, rest = walker.collect_orbits(
+            piece[1], self.depths, self.sets, self.group, self.wanted, seconds, steps
+        )
         try:
             tally = self.consume(self.depths[:n], self.sets[:n], self)
         except InterruptedError:

@@ -7,7 +7,6 @@ from libc.string cimport memcpy, memmove, memset
 from .bits cimport Matrix, address, view
 from .intrinsics cimport (
     clear_bit,
-    has_bit,
     is_subset,
     lowest_bit,
     popcount,
@@ -81,14 +80,13 @@ def inclusions(matrix, columns, bint stop_at_first=False):
     return found
 
 
-def descending_chain(matrix, start, allowed=None, ignored=None, bint backwards=False):
+def descending_chain(matrix, start, ignored=None, bint backwards=False):
     """Return rows whose successive meets with ``start`` are covers, down to a minimal face.
 
-    A largest proper meet is always a lower cover. Only the ``allowed`` rows are used, and a
-    meet that is empty or lies in ``ignored`` is not taken.
+    A largest proper meet is always a lower cover. A meet that is empty or lies in ``ignored``
+    is not taken.
     """
     cdef Matrix m = view(matrix)
-    cdef const u64* usable = NULL if allowed is None else address(allowed)
     cdef const u64* far = NULL if ignored is None else address(ignored)
     cdef const u64* row
     cdef Py_ssize_t i, r, q, z, n, size, best, best_size, face_size
@@ -109,8 +107,6 @@ def descending_chain(matrix, start, allowed=None, ignored=None, bint backwards=F
             face_size, best, best_size = size_of(face, m.words), -1, 0
             for i in range(m.rows):
                 r = m.rows - 1 - i if backwards else i
-                if usable != NULL and not has_bit(usable, r):
-                    continue
                 row = m.bits + r * m.words
                 size = outside = 0
                 for z in range(n):
@@ -165,6 +161,58 @@ def lower_interval(matrix, face):
             kept += 1
         PyErr_CheckSignals()
     return meets[:kept]
+
+
+def broken_diamond(matrix, Py_ssize_t budget):
+    """Return rows ``(a, b)`` whose meet cannot be a face of the polytope a, or None.
+
+    In a polytope each ridge lies in two facets, and each face of a facet is the meet of its ridges.
+    The rows are tried in turn until about ``budget`` words have been compared.
+    """
+    cdef Matrix m = view(matrix)
+    cdef Py_ssize_t a, b, r, q, n, holders, words = m.words
+    if m.rows * words > budget:
+        return None
+    meets, scratch = zeros(m.rows, 64 * words), zeros(1, 64 * (m.rows + words))
+    cdef u64* meet = address(meets)
+    cdef u64* ridges = address(scratch)
+    cdef u64* closure = ridges + m.rows
+    cdef u64* own
+    for a in range(m.rows):
+        n = 0
+        for b in range(m.rows):
+            own = meet + b * words
+            for q in range(words):
+                own[q] = m.bits[a * words + q] & m.bits[b * words + q] if b != a else 0
+            budget -= (n + 1) * words
+            if budget < 0:
+                return None
+            if not size_of(own, words):
+                continue
+            for r in range(n):
+                if is_subset(own, meet + ridges[r] * words, words):
+                    break
+            else:
+                holders = 0
+                for r in range(n):
+                    ridges[holders] = ridges[r]
+                    holders += not is_subset(meet + ridges[r] * words, own, words)
+                ridges[holders] = b
+                n = holders + 1
+        for b in range(m.rows):
+            own = meet + b * words
+            if not size_of(own, words):
+                continue
+            memset(closure, 255, 8 * words)
+            holders = 0
+            for r in range(n):
+                if is_subset(own, meet + ridges[r] * words, words):
+                    holders += 2 if <Py_ssize_t>ridges[r] == b else 1
+                    for q in range(words):
+                        closure[q] &= meet[ridges[r] * words + q]
+            if holders < 2 or not is_subset(closure, own, words):
+                return a, b
+    return None
 
 
 def unreachable_row(matrix):

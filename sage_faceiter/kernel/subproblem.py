@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from functools import lru_cache
 from math import comb
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -24,6 +25,11 @@ BitMatrix: TypeAlias = NDArray[np.uint64]
 Task: TypeAlias = tuple[int, int, int, int, bool]
 
 _REDUCTION_ROOM = 1 << 24
+
+
+@lru_cache(64)
+def _nothing(words: int) -> tuple[BitMatrix, BitMatrix]:
+    return np.zeros((0, words), np.uint64), np.zeros((1, words), np.uint64)
 
 
 class Subproblem:
@@ -49,10 +55,9 @@ class Subproblem:
     ) -> None:
         self.coatoms = coatoms
         self.height = height
-        self.ignored_sets = coatoms[:0] if ignored_sets is None else ignored_sets
-        if ignored_atoms is None:
-            ignored_atoms = np.zeros((1, coatoms.shape[1]), np.uint64)
-        self.ignored_atoms = ignored_atoms
+        no_sets, no_atoms = _nothing(coatoms.shape[1])
+        self.ignored_sets = no_sets if ignored_sets is None else ignored_sets
+        self.ignored_atoms = no_atoms if ignored_atoms is None else ignored_atoms
         self.simple = simple
         self.below = below
 

@@ -62,7 +62,10 @@ class BranchedLattice(FaceStructure):
                 raise ValueError("the poset is no lattice")
             labels = tuple(lattice.upper_covers(lattice.bottom()))
             below = {x: frozenset(a for a in labels if lattice.is_lequal(a, x)) for x in lattice}
-            extra = {"elements": {atoms: x for x, atoms in below.items()}, "interval": _short_interval(lattice)}
+            extra = {
+                "elements": {atoms: x for x, atoms in below.items()},
+                "interval": _short_interval(lattice),
+            }
             sets = as_sets([below[x] for x in lattice.lower_covers(lattice.top())], "coatom")
             ignored_sets = [below[x] if _is_key(x, below) else x for x in ignored_sets]
         else:
@@ -78,7 +81,9 @@ class BranchedLattice(FaceStructure):
                 raise ValueError(f"the ignored atom {atom!r} is in no coatom")
         masks = [mask for mask in masks if mask != (1 << len(labels)) - 1]
         ignored = as_masks(as_sets(ignored_sets, "ignored set"), labels)
-        self._adopt(Meets(len(labels), masks, ignored, as_masks([marked], labels)[0], not check), labels, 0, extra)
+        self._adopt(
+            Meets(len(labels), masks, ignored, as_masks([marked], labels)[0], not check), labels, 0, extra
+        )
 
     @classmethod
     def union(cls, *lattices: "BranchedLattice") -> Self:
@@ -96,13 +101,17 @@ class BranchedLattice(FaceStructure):
         parts = []
         for lattice in lattices:
             if not isinstance(lattice, BranchedLattice):
-                raise TypeError(f"can only unite objects of type BranchedLattice, not {type(lattice).__name__}")
+                raise TypeError(
+                    f"can only unite objects of type BranchedLattice, not {type(lattice).__name__}"
+                )
             if lattice._extra and lattice._extra["interval"]:
                 lattice._verify(False)
             parts += [([lattice._labels[a] for a in atoms], *rest) for atoms, *rest in lattice._parts()]
         labels = sorted_labels(part[0] for part in parts)
         position = {label: index for index, label in enumerate(labels)}
-        return cls._from_model(Union([([position[x] for x in own], *rest) for own, *rest in parts]), labels, 0)
+        return cls._from_model(
+            Union([([position[x] for x in own], *rest) for own, *rest in parts]), labels, 0
+        )
 
     def _parts(self) -> list[Any]:
         model = self._model

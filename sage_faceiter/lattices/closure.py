@@ -40,7 +40,11 @@ class ClosureTable:
         finder = CoverFinder(keys, rows, bits.transposed(rows, n_columns))
         covers = hasse.find_covers(finder, range(size), n_threads, 0, 1, (0, 0))
         everything = bits.full(n_rows)
-        if proper.any() and not len(ignored) and not any(bits.row_sizes(bits.meets(everything, rows, n_columns))):
+        if (
+            proper.any()
+            and not len(ignored)
+            and not any(bits.row_sizes(bits.meets(everything, rows, n_columns)))
+        ):
             minimal = np.flatnonzero(np.bincount(covers[:, 1], minlength=size) == 0)
             covers = np.concatenate([covers, np.stack([np.full(len(minimal), size), minimal], axis=1)])
             covers = covers[np.argsort(covers[:, 1], kind="stable")]

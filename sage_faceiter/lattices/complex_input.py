@@ -40,7 +40,9 @@ class Subdivision(NamedTuple):
         # A cell that lies in another must come after it.
         order = sorted((i for i, cell in enumerate(self.cells) if cell), key=lambda i: -len(self.cells[i]))
         try:
-            return Cells([self.cells[i] for i in order], [self.shapes[i] for i in order], tuple(sorted(avoided)))
+            return Cells(
+                [self.cells[i] for i in order], [self.shapes[i] for i in order], tuple(sorted(avoided))
+            )
         except NotFaceToFace as error:
             raise ValueError(
                 f"cells {order[error.cell]} and {order[error.other]} do not meet in a common face: they share "
@@ -56,7 +58,9 @@ def _numbered(sets: Sequence[Iterable[Any]]) -> tuple[tuple[Any, ...], list[Elem
 
 @cache
 def _cube_shape(d: int) -> Shape:
-    facets = (sum(1 << v for v in range(1 << d) if v >> axis & 1 == side) for axis in range(d) for side in (0, 1))
+    facets = (
+        sum(1 << v for v in range(1 << d) if v >> axis & 1 == side) for axis in range(d) for side in (0, 1)
+    )
     return 1 << d, tuple(facets), 0, d
 
 
@@ -95,7 +99,9 @@ def _are_simplices(cells: list[Element], boundary: list[Element]) -> bool:
         return True
     if any(len(cell) != size for cell in cells):
         return False
-    ridges = Counter(ridge for cell in {*map(frozenset, cells)} for ridge in combinations(sorted(cell), size - 1))
+    ridges = Counter(
+        ridge for cell in {*map(frozenset, cells)} for ridge in combinations(sorted(cell), size - 1)
+    )
     sets = list(map(set, boundary))
     return all(count == 2 or any(face.issuperset(ridge) for face in sets) for ridge, count in ridges.items())
 
@@ -108,7 +114,10 @@ def _polytope_shape(n: int, meets: frozenset[int], names: Sequence[Any]) -> Shap
     vertices = bits.transposed(rows, n)
     labels = tuple(names)
     dimension = check_polytope(
-        rows, vertices, lambda i: describe(bits.to_sets(rows[i], labels)[0]), lambda i: f"vertex {labels[i]!r}"
+        rows,
+        vertices,
+        lambda i: describe(bits.to_sets(rows[i], labels)[0]),
+        lambda i: f"vertex {labels[i]!r}",
     )
     incidences = Incidences(rows, vertices, dimension)
     dual = incidences.is_dual_by_default()
@@ -130,7 +139,9 @@ def _from_vertex_sets(sets: list[Sequence[Any]], boundary: list[Sequence[Any]] |
         if len(cell) == 3:
             key = 3, frozenset([3, 5, 6])
         try:
-            shapes.append(known.get(key) or known.setdefault(key, _polytope_shape(*key, [labels[a] for a in cell])))
+            shapes.append(
+                known.get(key) or known.setdefault(key, _polytope_shape(*key, [labels[a] for a in cell]))
+            )
             if shapes[-1][3] != shapes[0][3]:
                 raise ValueError(f"it has dimension {shapes[-1][3]}, but cell 0 has {shapes[0][3]}")
         except ValueError as error:
@@ -140,7 +151,9 @@ def _from_vertex_sets(sets: list[Sequence[Any]], boundary: list[Sequence[Any]] |
                 else "give the whole boundary, or polyhedra"
             )
             cell_name = f"cell {index} = {describe([labels[a] for a in cell])}"
-            raise ValueError(f"the other cells do not make {cell_name} a polytope: {error}; {advice}") from None
+            raise ValueError(
+                f"the other cells do not make {cell_name} a polytope: {error}; {advice}"
+            ) from None
     return Subdivision(labels, cells, shapes)
 
 
@@ -164,6 +177,10 @@ def read_complex(x: Any, boundary: Any = None) -> Subdivision:
         flags = [isinstance(cell, abc.Polyhedron) for cell in x]
         if any(flags):
             if not all(flags):
-                raise TypeError(f"cell {flags.index(True)} is a polyhedron, but cell {flags.index(False)} is none")
+                raise TypeError(
+                    f"cell {flags.index(True)} is a polyhedron, but cell {flags.index(False)} is none"
+                )
             return _from_polyhedra(x)
-    return _from_vertex_sets(as_sets(x, "cell"), None if boundary is None else as_sets(boundary, "boundary face"))
+    return _from_vertex_sets(
+        as_sets(x, "cell"), None if boundary is None else as_sets(boundary, "boundary face")
+    )

@@ -89,7 +89,9 @@ def check_positions(polyhedra: Sequence[Any], cells: list[Element], labels: list
     for index, atoms in enumerate(own):
         if len(atoms) > 1:
             probes.append((index, -1))
-            points.append(coordinates[atoms[is_vertex[atoms]]].mean(0) + coordinates[atoms[is_ray[atoms]]].sum(0))
+            points.append(
+                coordinates[atoms[is_vertex[atoms]]].mean(0) + coordinates[atoms[is_ray[atoms]]].sum(0)
+            )
     table = np.array(points)
     axis = max(range(d), key=lambda i: len(np.unique(table[:, i])))
     order = np.argsort(table[:, axis])
@@ -104,7 +106,9 @@ def check_positions(polyhedra: Sequence[Any], cells: list[Element], labels: list
             near = order[start:stop][((slab >= low[:, None]) & (slab <= high[:, None])).all(0)]
         members = set(cells[index])
         if len(near) <= 4 * len(atoms):
-            near = np.array([p for p in near.tolist() if probes[p][0] != index and probes[p][1] not in members], int)
+            near = np.array(
+                [p for p in near.tolist() if probes[p][0] != index and probes[p][1] not in members], int
+            )
         if not len(near) or not members:
             continue
         rows = [*polyhedron.inequalities_list(), *polyhedron.equations_list()]

@@ -53,7 +53,9 @@ def _of_arrangement(arrangement: Any) -> tuple[tuple[Any, ...], list[int]]:
     rank = int(matrix(ring, normals).rank())
     offsets = [h.b() for h in arrangement]
     if any(offsets) and matrix(ring, [[b, *row] for b, row in zip(offsets, normals)]).rank() > rank:
-        raise ValueError("the arrangement is not central: its hyperplanes have no common point; use its cone()")
+        raise ValueError(
+            "the arrangement is not central: its hyperplanes have no common point; use its cone()"
+        )
     found = _of_vectors(normals, ring, rank)
     if found is None:
         return _of_matroid(Matroid(matrix(ring, normals).transpose()))
@@ -72,7 +74,9 @@ def _check_axiom(masks: list[int], labels: tuple[Any, ...]) -> None:
             through = bits.meets(bits.from_integers(meets[start : start + 256], n), columns, len(masks))
             for element in range(n):
                 if not (covered := (through & columns[element]).any(axis=1)).all():
-                    meet = bits.to_sets(bits.from_integers([meets[start + int(covered.argmin())]], n), labels)[0]
+                    meet = bits.to_sets(
+                        bits.from_integers([meets[start + int(covered.argmin())]], n), labels
+                    )[0]
                     raise ValueError(
                         f"these are not the hyperplanes of a matroid: two of them meet in {describe(meet)}, "
                         f"but none holds that and {labels[element]!r}"

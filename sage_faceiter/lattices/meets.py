@@ -48,7 +48,9 @@ class Meets(Model):
         """Return the rows whose meets are walked, their width, and the ignored sets."""
         if not self.dual:
             return self.rows, self.n_atoms, bits.from_integers(self.ignored_sets, self.n_atoms)
-        ignored = [a for a in range(self.n_atoms) if self.ignored_atoms >> a & 1] if self.ignored_atoms else []
+        ignored = (
+            [a for a in range(self.n_atoms) if self.ignored_atoms >> a & 1] if self.ignored_atoms else []
+        )
         return self.columns, len(self.coatoms), self.columns[ignored]
 
     @cached_property
@@ -75,7 +77,9 @@ class Meets(Model):
     def _problem(self, height: int, also_ignored: list[int]) -> Subproblem:
         if not self.dual:
             ignored = bits.from_integers(self.ignored_sets + also_ignored, self.n_atoms)
-            return Subproblem(self.rows, height, ignored, bits.from_integers([self.ignored_atoms], self.n_atoms))
+            return Subproblem(
+                self.rows, height, ignored, bits.from_integers([self.ignored_atoms], self.n_atoms)
+            )
         # The coatoms of the opposite lattice are the maximal columns, loops aside.
         rows, width, ignored = self._walked()
         rows = rows[np.array(bits.row_sizes(rows), np.int64) < width]
@@ -166,4 +170,6 @@ class Meets(Model):
             covers[size : size + len(block)] = block
             size += len(block)
         keys = table.keys[listed]
-        return Hasse(len(keys), covers[:size], ranks[listed] if graded else None, lambda s: self._elements(keys[s]))
+        return Hasse(
+            len(keys), covers[:size], ranks[listed] if graded else None, lambda s: self._elements(keys[s])
+        )

@@ -50,7 +50,9 @@ class Hasse:
     elements: Callable[[slice], list[Element]]
 
 
-def merged(ranks: dict[Element, int], covers: Iterable[tuple[Element, Element]], graded: bool = True) -> Hasse:
+def merged(
+    ranks: dict[Element, int], covers: Iterable[tuple[Element, Element]], graded: bool = True
+) -> Hasse:
     """Number the elements by rank, or else by size; the covers may be repeated."""
     elements = sorted(ranks, key=lambda x: (ranks[x] if graded else len(x), x))
     number = {element: index for index, element in enumerate(elements)}

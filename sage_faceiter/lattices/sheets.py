@@ -38,7 +38,9 @@ class Chunk(NamedTuple):
 class RankCount(CountJob):
     """Count the elements of some sheets. Equal sheets are counted once."""
 
-    def __init__(self, sheets: list[Sheet], dual: bool, method: str = "auto", memory_limit: object = None) -> None:
+    def __init__(
+        self, sheets: list[Sheet], dual: bool, method: str = "auto", memory_limit: object = None
+    ) -> None:
         self.dual = dual
         self.top_rank = max((sheet.rank for sheet in sheets), default=0)
         offsets = Counter((s.problem, s.rank if dual else self.top_rank - s.rank) for s in sheets)
@@ -96,13 +98,17 @@ def element_stream(
         return convert(Chunk(found.copy(), rows, atoms[starts[sets[:, -1].astype(np.intp)][rows] + local]))
 
     pieces = [(index, task) for index, sheet in enumerate(sheets) for task in sheet.problem.tasks()]
-    return Stream(source, pieces[::-1], 64 * (words + 1), max(1, min(capacity, (1 << 22) // (width + 1))), expand)
+    return Stream(
+        source, pieces[::-1], 64 * (words + 1), max(1, min(capacity, (1 << 22) // (width + 1))), expand
+    )
 
 
 def listed_elements(model: Model) -> dict[Element, int]:
     """Return every element with its rank; refuse if they and their covers cannot be stored."""
     sheets = model.sheets()
-    counts, complete = census(RankCount(sheets, model.dual), range(1 << 30), free_memory() // _BYTES_PER_LISTED)
+    counts, complete = census(
+        RankCount(sheets, model.dual), range(1 << 30), free_memory() // _BYTES_PER_LISTED
+    )
     what = f"the covers of {'' if complete else 'more than '}{sum(counts):,} faces"
     require_memory(_BYTES_PER_LISTED * sum(counts), what)
     ranks: dict[Element, int] = {}

@@ -26,7 +26,9 @@ class Simplices(Model):
             for vertex in simplex:
                 stars.setdefault(vertex, []).append(simplex)
         # A vertex in many simplices comes late, when it has few later neighbours.
-        place = {vertex: index for index, vertex in enumerate(sorted(stars, key=lambda v: (len(stars[v]), v)))}
+        place = {
+            vertex: index for index, vertex in enumerate(sorted(stars, key=lambda v: (len(stars[v]), v)))
+        }
         sheets, shapes = [single_element((), 0)], {}
         for vertex, own in place.items():
             local: dict[int, int] = {}

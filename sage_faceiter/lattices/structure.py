@@ -61,7 +61,9 @@ class FaceStructure(SageObject):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] != _PICKLE_VERSION:
-            raise ValueError(f"this object has pickle format {state['version']}; this release reads {_PICKLE_VERSION}")
+            raise ValueError(
+                f"this object has pickle format {state['version']}; this release reads {_PICKLE_VERSION}"
+            )
         model = _MODELS[state["model"]](**state["data"])
         self._adopt(model, state["labels"], state["least_dimension"], state["extra"])
 
@@ -101,7 +103,9 @@ class FaceStructure(SageObject):
         def convert(chunk: Chunk) -> list[Any]:
             return [self._face(element) for element in chunk.elements(labels)]
 
-        return Flattened(element_stream(self._sheets(ranks is not None), self._model.dual, ranks, 4096, convert))
+        return Flattened(
+            element_stream(self._sheets(ranks is not None), self._model.dual, ranks, 4096, convert)
+        )
 
     def __iter__(self) -> Iterator[Any]:
         """Yield each face once, in no fixed order."""

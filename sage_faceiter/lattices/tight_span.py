@@ -31,7 +31,9 @@ def _read_metric(distances: Any) -> list[list[Any]]:
     d: list[list[Any]] = [[] for _ in rows]
     for i, row in enumerate(rows):
         if len(row) != len(rows):
-            raise ValueError(f"the distances are no square matrix: row {i} has {len(row)} entries, not {len(rows)}")
+            raise ValueError(
+                f"the distances are no square matrix: row {i} has {len(row)} entries, not {len(rows)}"
+            )
         for j, entry in enumerate(row):
             try:
                 d[i].append(_rational(entry))
@@ -42,10 +44,14 @@ def _read_metric(distances: Any) -> list[list[Any]]:
         if d[i][j] < 0 or (i == j and d[i][j]):
             raise ValueError(f"no metric: d({i}, {j}) = {d[i][j]} is {'not 0' if i == j else 'negative'}")
         if d[i][j] != d[j][i]:
-            raise ValueError(f"no metric: it is not symmetric, d({i}, {j}) = {d[i][j]} but d({j}, {i}) = {d[j][i]}")
+            raise ValueError(
+                f"no metric: it is not symmetric, d({i}, {j}) = {d[i][j]} but d({j}, {i}) = {d[j][i]}"
+            )
     for i, j, k in product(points, points, points):
         if d[i][k] > d[i][j] + d[j][k]:
-            raise ValueError(f"no metric: the triangle inequality fails, d({i}, {k}) > d({i}, {j}) + d({j}, {k})")
+            raise ValueError(
+                f"no metric: the triangle inequality fails, d({i}, {k}) > d({i}, {j}) + d({j}, {k})"
+            )
     return d
 
 

@@ -7,13 +7,14 @@ import numpy as np
 from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
+from ..exchange.incidences import Incidences
+from ..exchange.numbers import integers, zero_one_matrix
+from ..exchange.sage_input import Description
 from ..kernel import bits
 from .cached import cached
 from .face import Context
-from ..exchange.incidences import Incidences
-from ..exchange.numbers import integers, zero_one_matrix
 from .reading import read
-from ..exchange.sage_input import Description
+from .sizes import Sizes
 
 _PICKLE_VERSION = 1
 
@@ -27,7 +28,7 @@ def is_dual(algorithm: str | None) -> bool | None:
     return algorithm == "dual"
 
 
-class Base(SageObject):
+class Base(Sizes, SageObject):
     """The lowest layer of ``CombinatorialPolyhedron``. Nothing mutable is handed out of ``_cache``."""
 
     def __init__(
@@ -45,6 +46,8 @@ class Base(SageObject):
         self._incidences = incidences = description.incidences
         self._dimension = Integer(incidences.dimension)
         self._n_facets = Integer(len(incidences.facets))
+        self._generator_names = description.generator_names
+        self._is_compact = incidences.far is None
         self._cache: dict[Any, Any] = {}
 
     @classmethod
@@ -115,40 +118,6 @@ class Base(SageObject):
         tester = tester or self._tester(**options)
         tester.assertTrue(np.array_equal(bits.transposed(facets, len(generators)), generators))
 
-    def dimension(self) -> Integer:
-        """Return the dimension.
-
-        EXAMPLES::
-
-            sage: CombinatorialPolyhedron(polytopes.cube()).dimension()
-            3
-            sage: CombinatorialPolyhedron(Polyhedron()).dimension()
-            -1
-        """
-        return self._dimension
-
-    dim = dimension
-
-    def is_compact(self) -> bool:
-        """Return whether the polyhedron is bounded.
-
-        EXAMPLES::
-
-            sage: CombinatorialPolyhedron(Polyhedron(rays=[[1, 0]])).is_compact()
-            False
-        """
-        return self._incidences.far is None
-
-    def Vrepresentation(self) -> tuple[Any, ...]:
-        """Return the names of the vertices, rays and lines, or their positions if they have none.
-
-        EXAMPLES::
-
-            sage: CombinatorialPolyhedron(Polyhedron(rays=[[1]])).Vrepresentation()
-            (A vertex at (0), A ray in the direction (1))
-        """
-        return self._description.generator_names or self._generator_labels(False)
-
     def Hrepresentation(self) -> tuple[Any, ...]:
         """Return the names of the facets and then the equations, or positions if they have no names.
 
@@ -199,16 +168,6 @@ class Base(SageObject):
             (('a', 'b'), ('b', 'c'), ('a', 'c'))
         """
         return tuple(bits.to_sets(self._incidences.facets, self._generator_labels(names)))
-
-    def n_facets(self) -> Integer:
-        """Return the number of facets. A point has none.
-
-        EXAMPLES::
-
-            sage: CombinatorialPolyhedron(polytopes.cube()).n_facets()
-            6
-        """
-        return self._n_facets
 
     @cached
     def incidence_matrix(self) -> Any:
@@ -262,4 +221,6 @@ class Base(SageObject):
             vertex_names = (*self.Vrepresentation(), new_vertex)
         if new_facet is not None and dimension >= 0:
             facet_names = (*(self._facet_labels(True) or integers(1)[:1]), new_facet)
-        return self._from_incidences(Incidences.polytope(facets, n + 1, dimension + 1), vertex_names, facet_names)
+        return self._from_incidences(
+            Incidences.polytope(facets, n + 1, dimension + 1), vertex_names, facet_names
+        )

@@ -3,13 +3,13 @@
 from math import comb
 from typing import Any
 
+from ..exchange.checks import check_f_vector, check_inexact
+from ..exchange.numbers import integer_vector
 from ..jobs.counting import CountJob, Part
 from ..jobs.options import AnyExecutor, PathLike, integer
 from ..jobs.runner import run
 from .base import is_dual
-from ..exchange.checks import check_f_vector, check_inexact
 from .iteration import Iteration
-from ..exchange.numbers import integer_vector
 
 
 class Counting(Iteration):

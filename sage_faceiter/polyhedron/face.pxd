@@ -31,3 +31,5 @@ cdef class FaceCore:
 
 cpdef FaceCore make_face(owner, Context context, bytes generators, bytes facets, int dimension,
                          long long position)
+cpdef FaceCore meet_of_facets(owner, Context context, tuple indices, bint dual)
+cpdef FaceCore join_of_generators(owner, Context context, tuple indices, bint dual)

@@ -2,15 +2,17 @@
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
 
-from ..kernel.bits cimport meet_rows, pick, view
-from ..kernel.intrinsics cimport is_subset, size_of
+from ..kernel.bits cimport address, meet_rows, pick, view
+from ..kernel.intrinsics cimport is_subset, set_bit, size_of, words_for
 
-import numpy as np
+from operator import index as as_index
+
 from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
-from ..kernel.bits import full
 from ..exchange.numbers import integers
+from ..kernel.bits import full
+from ..kernel.order import descending_chain
 
 cdef int PICKLE_VERSION = 1
 cdef object MINUS_ONE = Integer(-1)
@@ -37,8 +39,8 @@ cdef bytes meet(const Matrix* matrix, bytes chosen, bytes everything):
     return out
 
 
-cdef as_row(const u64* row, Py_ssize_t words):
-    return np.frombuffer((<const char*>row)[:8 * words], np.uint64)
+cdef as_row(bytes bits):
+    return memoryview(bits).cast("Q")
 
 
 cdef class FaceCore:
@@ -229,15 +231,16 @@ cdef class FaceCore:
             sage: C.join_of_Vrep(0).as_combinatorial_polyhedron(quotient=True).f_vector()
             (1, 4, 6, 4, 1)
         """
-        cdef const u64* row = self.facet_bits() if quotient else self.generator_bits()
+        self.generator_bits()
         cdef Context context = self._context
         if context.incidences.far is not None:
             raise NotImplementedError("only implemented for bounded polyhedra")
         if quotient:
+            self.facet_bits()
             dimension = context.dimension - self._dimension - 1
-            part = context.incidences.polar().restriction(as_row(row, context.generators.words), dimension)
+            part = context.incidences.polar().restriction(as_row(self._facets), dimension)
             return self._owner._from_incidences(part.polar())
-        part = context.incidences.restriction(as_row(row, context.facets.words), self._dimension)
+        part = context.incidences.restriction(as_row(self._generators), self._dimension)
         return self._owner._from_incidences(part)
 
 
@@ -268,6 +271,49 @@ cpdef FaceCore make_face(owner, Context context, bytes generators, bytes facets,
     face._generators = generators
     if facets is not None:
         face._facets = facets[:8 * context.generators.words]
+    return face
+
+
+cdef bytes as_bits(tuple indices, Py_ssize_t n, Py_ssize_t spare, bint are_coatoms):
+    """The set of these indices below n; the `spare` indices from n on are passed over."""
+    cdef bytearray out = bytearray(8 * max(1, words_for(n)))
+    for index in indices:
+        index = as_index(index)
+        if not 0 <= index < n + spare:
+            raise IndexError(f"{'coatoms' if are_coatoms else 'atoms'} out of range")
+        if index < n:
+            set_bit(<u64*><char*>out, index)
+    return bytes(out)
+
+
+cdef FaceCore face_in_facets(owner, Context context, bytes facets):
+    """The intersection of a set of facets, which is empty if it lies at infinity."""
+    cdef bytes atoms = meet(&context.facets, facets, context.all_generators)
+    cdef const u64* row = <const u64*><char*>atoms
+    cdef Py_ssize_t words = context.facets.words
+    cdef int dimension = context.dimension
+    if context.facets.rows:
+        far = context.incidences.far
+        if not size_of(row, words) if far is None else is_subset(row, address(far), words):
+            atoms, dimension = bytes(8 * words), -1
+        else:
+            dimension = context.n_lines + len(descending_chain(context.incidences.facets, as_row(atoms), far))
+    return make_face(owner, context, atoms, None, dimension, 0)
+
+
+cpdef FaceCore meet_of_facets(owner, Context context, tuple indices, bint dual):
+    """Return the intersection of facets and equations; `dual` only words an error as Sage does."""
+    return face_in_facets(owner, context, as_bits(indices, context.facets.rows, len(context.equations), not dual))
+
+
+cpdef FaceCore join_of_generators(owner, Context context, tuple indices, bint dual):
+    """Return the least face that holds some generators."""
+    cdef bytes chosen = as_bits(indices, context.generators.rows, 0, dual)
+    if not indices:
+        return make_face(owner, context, chosen, None, -1, 0)
+    cdef FaceCore face = face_in_facets(owner, context, meet(&context.generators, chosen, context.all_facets))
+    if face._dimension < 0:
+        raise ValueError("the join is not well-defined")
     return face
 
 

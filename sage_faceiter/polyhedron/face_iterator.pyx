@@ -1,6 +1,6 @@
 """Iterators over the faces of a polyhedron, in Sage's order."""
 
-from .face cimport Context, FaceCore, make_face
+from .face cimport Context, FaceCore, join_of_generators, make_face, meet_of_facets
 
 from sage.misc.lazy_import import LazyImport
 from sage.structure.sage_object import SageObject
@@ -234,7 +234,7 @@ cdef class IteratorCore:
             ('b',)
         """
         self.require_fresh()
-        return self.present(self._owner._meet(indices, self.dual))
+        return self.present(meet_of_facets(self._owner, self._context, indices, self.dual))
 
     def join_of_Vrep(self, *indices):
         """Return the smallest face with the generators at these positions; the iterator must be fresh.
@@ -246,7 +246,7 @@ cdef class IteratorCore:
             2
         """
         self.require_fresh()
-        return self.present(self._owner._join(indices, self.dual))
+        return self.present(join_of_generators(self._owner, self._context, indices, self.dual))
 
 
 cdef class GeometricCore(IteratorCore):

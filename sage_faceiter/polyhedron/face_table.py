@@ -10,13 +10,13 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
+from ..exchange.incidences import Incidences
 from ..jobs import hasse
 from ..kernel import bits
 from ..kernel.covers import CoverFinder
 from ..kernel.memory import require_memory
 from ..kernel.sorting import sort_by_atoms
 from ..kernel.subproblem import BitMatrix
-from ..exchange.incidences import Incidences
 
 
 class FaceTable:

@@ -4,11 +4,11 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
+from ..exchange.numbers import integer_vector
 from ..kernel.intervals import interval_types
 from ..kernel.memory import require_memory
 from . import flag_numbers
 from .lattice import Lattice
-from ..exchange.numbers import integer_vector
 
 
 class Flags(Lattice):

@@ -5,13 +5,20 @@ from typing import Any
 
 from sage.misc.lazy_import import LazyImport
 
+from ..exchange.numbers import zero_one_matrix
 from ..kernel import bits
 from .base import is_dual
 from .counting import Counting
-from ..exchange.numbers import zero_one_matrix
 
 Graph = LazyImport("sage.graphs.graph", "Graph")
 DiGraph = LazyImport("sage.graphs.digraph", "DiGraph")
+
+
+def _graph(nodes: Any, edges: list[tuple[Any, Any]]) -> Any:
+    graph = Graph()
+    graph.add_vertices(nodes)
+    graph.add_edges(edges, loops=True)  # there are none, and Sage then does not look for them
+    return graph
 
 
 class Graphs(Counting):
@@ -90,8 +97,7 @@ class Graphs(Counting):
         if self._incidences.far is not None:
             finite = set(self.vertices(names=False))
             pairs = [pair for pair in pairs if finite.issuperset(pair)]
-        edges = [(labels[a], labels[b]) for a, b in pairs]
-        return Graph([self.vertices(names), edges], format="vertices_and_edges")
+        return _graph(self.vertices(names), [(labels[a], labels[b]) for a, b in pairs])
 
     graph = vertex_graph
 
@@ -132,8 +138,8 @@ class Graphs(Counting):
             Graph on 14 vertices
         """
         labels = self._facet_labels(names)
-        nodes = [(label, *self._description.equations) if names else label for label in labels]
-        return Graph([nodes[::-1], self.ridges(True, names, algorithm)], format="vertices_and_edges")
+        nodes = [(label, *self._description.equations) for label in labels] if names else labels
+        return _graph(nodes[::-1], [(nodes[a], nodes[b]) for a, b in self._pairs("ridges", algorithm)])
 
     def facet_adjacency_matrix(self, algorithm: str | None = None) -> Any:
         """Return the adjacency matrix of ``ridges``.

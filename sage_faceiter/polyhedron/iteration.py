@@ -6,13 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..jobs.batches import FaceBatch, batch_capacity, dimension_range, incidence_array
-from ..jobs.options import integer
 from ..jobs.stream import Depths, face_stream
 from ..kernel import bits
-from ..kernel.order import descending_chain
 from ..kernel.subproblem import BitMatrix
 from .base import Base, is_dual
-from .face import CombinatorialFace, make_face
+from .face import CombinatorialFace, join_of_generators, make_face, meet_of_facets
 from .face_iterator import FaceIterator
 
 
@@ -95,43 +93,13 @@ class Iteration(Base):
             dimensions = depths + (incidences.n_lines - 1) if dual else incidences.dimension - depths
             return FaceBatch(dimensions, on_vertices, on_facets)
 
-        return face_stream(incidences.problem(dual), columns, incidences.depths(wanted, dual), capacity, convert)
+        return face_stream(
+            incidences.problem(dual), columns, incidences.depths(wanted, dual), capacity, convert
+        )
 
     def _face_of_generators(self, indices: Sequence[int], dimension: int, position: int) -> CombinatorialFace:
         row = bits.from_sets([indices], len(self._incidences.generators))
         return make_face(self, self._context(), row.tobytes(), None, dimension, position)
-
-    def _face_in_facets(self, facets: BitMatrix) -> CombinatorialFace:
-        """Return the intersection of a set of facets, which is empty if it lies at infinity."""
-        incidences = self._incidences
-        row = bits.meets(facets, incidences.facets, len(incidences.generators))
-        dimension = incidences.dimension
-        if len(incidences.facets):
-            far = incidences.far
-            if not any(bits.row_sizes(row if far is None else row & ~far)):
-                return self._face_of_generators((), -1, 0)
-            dimension = incidences.n_lines + len(descending_chain(incidences.facets, row, None, far))
-        return make_face(self, self._context(), row.tobytes(), None, dimension, 0)
-
-    def _meet(self, indices: Sequence[int], dual: bool) -> CombinatorialFace:
-        n = len(self._incidences.facets)
-        positions = [integer(index, "each index") for index in indices]
-        if not all(0 <= index < n + len(self._description.equations) for index in positions):
-            raise IndexError(f"{'atoms' if dual else 'coatoms'} out of range")
-        return self._face_in_facets(bits.from_sets([[index for index in positions if index < n]], n))
-
-    def _join(self, indices: Sequence[int], dual: bool) -> CombinatorialFace:
-        incidences = self._incidences
-        positions = [integer(index, "each index") for index in indices]
-        if not all(0 <= index < len(incidences.generators) for index in positions):
-            raise IndexError(f"{'coatoms' if dual else 'atoms'} out of range")
-        if not positions:
-            return self._face_of_generators((), -1, 0)
-        chosen = bits.from_sets([positions], len(incidences.generators))
-        face = self._face_in_facets(bits.meets(chosen, incidences.generators, len(incidences.facets)))
-        if face.dimension() < 0:
-            raise ValueError("the join is not well-defined")
-        return face
 
     def meet_of_Hrep(self, *indices: int) -> CombinatorialFace:
         """Return the intersection of the facets at these positions.
@@ -142,7 +110,7 @@ class Iteration(Base):
             sage: C.meet_of_Hrep(0, 1).ambient_Vrepresentation(), C.meet_of_Hrep(0, 2).dimension()
             (('b',), -1)
         """
-        return self._meet(indices, self._incidences.is_dual_by_default())
+        return meet_of_facets(self, self._context(), indices, self._incidences.is_dual_by_default())
 
     def join_of_Vrep(self, *indices: int) -> CombinatorialFace:
         """Return the smallest face that holds the vertices, rays and lines at these positions.
@@ -153,7 +121,7 @@ class Iteration(Base):
             sage: C.join_of_Vrep(0, 1).dimension(), C.join_of_Vrep(0, 2).dimension()
             (1, 2)
         """
-        return self._join(indices, self._incidences.is_dual_by_default())
+        return join_of_generators(self, self._context(), indices, self._incidences.is_dual_by_default())
 
     def _test_a_maximal_chain(self, tester: Any = None, **options: Any) -> None:
         """Check that a maximal chain ascends one dimension at a time; part of Sage's ``TestSuite``."""
@@ -170,7 +138,7 @@ class Iteration(Base):
             sage: [face.ambient_Vrepresentation() for face in C.a_maximal_chain(Vindex=1)]
             [('b',), ('b', 'c')]
         """
-        if not self._n_facets:
+        if not self._incidences.height:
             return []
         if Vindex is not None and Vindex not in self.vertices(names=False):
             raise ValueError("the given Vindex does not correspond to a vertex")
@@ -186,4 +154,6 @@ class Iteration(Base):
                 if Hindex is None or Hindex in face.ambient_H_indices():
                     chain.append(face)
                     narrow()
+                    if len(chain) == self._incidences.height:
+                        break
         return chain if iterator.dual else chain[::-1]

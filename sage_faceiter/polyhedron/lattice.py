@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..exchange.posets import GRAPH_BYTES_PER_COVER, hasse_digraph, lattice_poset
 from ..jobs.batches import dimension_range
 from ..jobs.options import integer, thread_count
-from ..exchange.posets import GRAPH_BYTES_PER_COVER, hasse_digraph, lattice_poset
 from .face import CombinatorialFace, make_face
 from .face_table import FaceTable, locate
 from .predicates import Predicates

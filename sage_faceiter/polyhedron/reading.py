@@ -8,15 +8,15 @@ import numpy as np
 from sage.geometry import abc
 from sage.structure.element import Matrix
 
+from ..exchange import sage_input
+from ..exchange.checks import checked
+from ..exchange.incidences import Incidences
+from ..exchange.labels import as_sets, describe, sorted_labels
+from ..exchange.sage_input import Description
 from ..jobs.options import integer
 from ..kernel import bits
 from ..kernel.memory import require_memory
 from ..kernel.subproblem import BitMatrix
-from ..exchange.labels import as_sets, describe, sorted_labels
-from ..exchange import sage_input
-from ..exchange.checks import checked
-from ..exchange.incidences import Incidences
-from ..exchange.sage_input import Description
 
 
 def _index_rows(sets: list[Sequence[Any]], names: tuple[Any, ...]) -> BitMatrix:
@@ -47,9 +47,7 @@ def _matrix_columns(data: Any) -> tuple[BitMatrix, int]:
     return bits.transposed(sage_input.matrix_rows(data), data.ncols()), data.nrows()
 
 
-def _split_names(
-    names: tuple[Any, ...], is_equation: list[bool]
-) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+def _split_names(names: tuple[Any, ...], is_equation: list[bool]) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
     """Return the names of the facets and of the equations."""
     flags = [hasattr(name, "is_inequality") and not name.is_inequality() for name in names]
     if not any(flags) and len(names) == len(is_equation):

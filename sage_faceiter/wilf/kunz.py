@@ -29,7 +29,9 @@ def _require_room(m: int) -> None:
 def _polyhedron(m: int, relaxed: bool, backend: str | None) -> Any:
     _require_room(m)
     rows = [[int(relaxed and i + j > m), *form] for (i, j), form in zip(pairs(m), forms(m).tolist())]
-    return Polyhedron(ieqs=rows, base_ring=QQ, backend=backend or ("normaliz" if find_spec("PyNormaliz") else None))
+    return Polyhedron(
+        ieqs=rows, base_ring=QQ, backend=backend or ("normaliz" if find_spec("PyNormaliz") else None)
+    )
 
 
 def kunz_cone(m: int, backend: str | None = None) -> Any:
@@ -112,7 +114,9 @@ def _compute_rays(m: int) -> Any:
 
 def _tight_facets(m: int, rays: Any) -> BitMatrix:
     """Return the facets of each ray, sorted, so that the order of the rays does not matter."""
-    table: NDArray[Any] = np.asarray(rays if isinstance(rays, np.ndarray) else [list(map(_exact, r)) for r in rays])
+    table: NDArray[Any] = np.asarray(
+        rays if isinstance(rays, np.ndarray) else [list(map(_exact, r)) for r in rays]
+    )
     if table.ndim != 2 or table.shape[1] != m - 1 or table.dtype.kind not in "iu" or abs(table).max() >> 60:
         raise ValueError(f"rays must be vectors of {m - 1} integers below 2^60")
     left, right = (np.array(side) for side in zip(*pairs(m)))

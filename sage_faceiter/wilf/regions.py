@@ -52,7 +52,9 @@ class Regions:
         images = self.units[:, None] * f % self.m
         wilf = (e - 1) * (images - self.m + 1) + 1 - self.margin
         ones = np.ones_like(self.moved_variables)
-        return np.hstack([self.constants[self.moved_facets] + ~tight, ones, self.moved_variables > images, wilf])
+        return np.hstack(
+            [self.constants[self.moved_facets] + ~tight, ones, self.moved_variables > images, wilf]
+        )
 
 
 def refuted(multipliers: Integers, matrix: Integers, bounds: Integers, is_equation: NDArray[np.bool_]) -> Any:
@@ -90,7 +92,12 @@ class Proposer:
 
         self.highspy = highspy
         self.solver = highspy.Highs()
-        for option, value in ("output_flag", False), ("presolve", "off"), ("threads", 1), ("solver", "simplex"):
+        for option, value in (
+            ("output_flag", False),
+            ("presolve", "off"),
+            ("threads", 1),
+            ("solver", "simplex"),
+        ):
             self.solver.setOptionValue(option, value)
 
     def propose(self, matrix: Integers, bounds: Integers, is_equation: NDArray[np.bool_]) -> Integers | None:
@@ -100,7 +107,11 @@ class Proposer:
         n = table.shape[1]
         lp = self.highspy.HighsLp()
         lp.num_row_, lp.num_col_ = table.shape
-        lp.col_cost_, lp.col_lower_, lp.col_upper_ = [0] * (n - 1) + [1], [-np.inf] * (n - 1) + [0], [np.inf] * n
+        lp.col_cost_, lp.col_lower_, lp.col_upper_ = (
+            [0] * (n - 1) + [1],
+            [-np.inf] * (n - 1) + [0],
+            [np.inf] * n,
+        )
         lp.row_lower_, lp.row_upper_ = bounds.tolist(), np.where(is_equation, bounds, np.inf).tolist()
         lp.a_matrix_.format_ = self.highspy.MatrixFormat.kRowwise
         lp.a_matrix_.start_ = np.searchsorted(rows, np.arange(len(table) + 1)).tolist()

@@ -76,7 +76,9 @@ def bad_orbits(m: int, *, rays: Any = None) -> Iterator[BadOrbit]:
 
     def convert(_: Depths, sets: BitMatrix) -> list[BadOrbit]:
         faces = map(sorted, bits.to_sets(sets, job.pairs))
-        return [BadOrbit(m, tuple(x), *e_and_t(m, x), symmetry.orbit_size(row)) for x, row in zip(faces, sets)]
+        return [
+            BadOrbit(m, tuple(x), *e_and_t(m, x), symmetry.orbit_size(row)) for x, row in zip(faces, sets)
+        ]
 
     return Flattened(job.stream(1024, convert))
 

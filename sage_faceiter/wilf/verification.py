@@ -113,7 +113,9 @@ class _VerifyJob(BadOrbitJob):
 
         return OrbitWorker(self, check)
 
-    def _check_orbit(self, tight: NDArray[np.bool_], proposer: Proposer, worker: Worker, tally: Tally) -> None:
+    def _check_orbit(
+        self, tight: NDArray[np.bool_], proposer: Proposer, worker: Worker, tally: Tally
+    ) -> None:
         regions = self.regions
         faces = [tuple(sorted(images)) for images in regions.moved_facets[:, tight].tolist()]
         distinct = np.array([faces.index(face) == unit for unit, face in enumerate(faces)])

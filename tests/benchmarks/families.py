@@ -4,6 +4,9 @@ import random
 from functools import cache
 from itertools import combinations, permutations, product
 
+from sage_faceiter.exchange.sage_input import zero_pattern
+from sage_faceiter.kernel.bits import to_sets
+
 
 def n_vertices(facets):
     return 1 + max(map(max, facets))
@@ -98,10 +101,8 @@ def with_dual(facets):
 
 
 def _tight(forms, generators):
-    import numpy as np
-
-    values = np.array(forms, dtype=object) @ np.array(generators, dtype=object).T
-    return [np.flatnonzero(row == 0).tolist() for row in values]
+    pattern = zero_pattern(forms, generators)
+    return list(map(list, to_sets(pattern, tuple(range(len(generators))))))
 
 
 def _normaliz(**data):
@@ -111,7 +112,7 @@ def _normaliz(**data):
 
 
 def hull(points):
-    cone = _normaliz(cone=[[*map(int, p), 1] for p in points])
+    cone = _normaliz(**over(points))
     return _tight(cone.SupportHyperplanes(), cone.ExtremeRays())
 
 
@@ -136,13 +137,48 @@ def lawrence(points):
     return hull(lawrence_points(points))
 
 
-def lawrence_of_polar(points):
-    """The facet normals, homogenised, stand for the vertices of the polar polytope."""
-    normals = _normaliz(cone=[[*p, 1] for p in points]).SupportHyperplanes()
-    n = len(normals)
-    rays = [[*v, *(int(i == j) for j in range(n))] for i, v in enumerate(normals)]
-    rays += [[0] * len(normals[0]) + [int(i == j) for j in range(n)] for i in range(n)]
+def lawrence_of_rays(vectors):
+    """The Lawrence polytope of the cross-section of a cone."""
+    units = [[int(i == j) for j in range(len(vectors))] for i in range(len(vectors))]
+    rays = [[*v, *unit] for v, unit in zip(vectors, units)] + [[0] * len(vectors[0]) + unit for unit in units]
     return _tight(_normaliz(cone=rays).SupportHyperplanes(), rays)
+
+
+def lawrence_of_polar(points):
+    return lawrence_of_rays(_normaliz(**over(points)).SupportHyperplanes())
+
+
+def over(points):
+    """Normaliz's input for the cone over some points."""
+    return {"cone": [[*map(int, p), 1] for p in points]}
+
+
+def over_join_with_dual(inequalities):
+    rays, zeros = extreme_rays(inequalities), [0] * len(inequalities[0])
+    return {"cone": [ray + zeros for ray in rays] + [zeros + row for row in inequalities]}
+
+
+def extreme_rays(inequalities):
+    return _normaliz(inequalities=inequalities).ExtremeRays()
+
+
+def simplex_points(d):
+    return [[int(i == j) for j in range(d)] for i in range(d + 1)]
+
+
+def birkhoff_points(n):
+    return [[int(p[i] == j) for i in range(n - 1) for j in range(n - 1)] for p in permutations(range(n))]
+
+
+def associahedron_inequalities(d):
+    """The cone over Loday's realisation: an interval of k coordinates sums to at least k (k + 1) / 2."""
+    rows = []
+    for a, b in combinations(range(d + 2), 2):
+        last = b == d + 1  # the last coordinate is what the others leave of the total
+        if b - a <= d:
+            constant = (last * (d + 1) * (d + 2) - (b - a) * (b - a + 1)) // 2
+            rows.append([*((a <= i < b) - last for i in range(d)), constant])
+    return rows
 
 
 def kunz_inequalities(m):
@@ -157,7 +193,7 @@ def kunz_inequalities(m):
 def kunz(m):
     """A cross-section of the Kunz cone."""
     forms = kunz_inequalities(m)
-    return _tight(forms, _normaliz(inequalities=forms).ExtremeRays())
+    return _tight(forms, extreme_rays(forms))
 
 
 def cut_points(n):

@@ -30,7 +30,9 @@ def assert_structure(structure, dimensions, least=-1):
     for low, high in (least, 99), (1, 2), (0, 0), (3, 1):
         found = [
             (frozenset(labels[i] for i in np.flatnonzero(row)), d)
-            for batch in structure.face_batches(min_dimension=low, max_dimension=high, vertices=True, batch_size=5)
+            for batch in structure.face_batches(
+                min_dimension=low, max_dimension=high, vertices=True, batch_size=5
+            )
             for row, d in zip(batch.vertices, batch.dimensions)
         ]
         wanted = {face: d for face, d in dimensions.items() if low <= d <= high}

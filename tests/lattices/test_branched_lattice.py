@@ -78,7 +78,12 @@ def test_lattice_that_is_not_locally_branched():
 
 
 def test_sage_lattices():
-    for lattice in posets.BooleanLattice(4), posets.DiamondPoset(7), posets.ChainPoset(2), posets.ChainPoset(1):
+    for lattice in (
+        posets.BooleanLattice(4),
+        posets.DiamondPoset(7),
+        posets.ChainPoset(2),
+        posets.ChainPoset(1),
+    ):
         ours = BranchedLattice(lattice)
         assert sorted(ours) == sorted(lattice)
         assert list(ours.f_vector()) == list(map(len, lattice.level_sets()))
@@ -110,7 +115,9 @@ def test_random_sets(seed):
         sets = {mask(rng.sample(range(n), rng.randint(1, n - 1))) for _ in range(rng.randint(2, 14))}
     coatoms = [x for x in sets if not any(x != y and inside(x, y) for y in sets)]
     atoms = members(reduce(or_, coatoms))
-    ignored_sets = [mask(rng.sample(atoms, rng.randint(0, len(atoms)))) for _ in range(rng.choice([0, 0, 1, 2]))]
+    ignored_sets = [
+        mask(rng.sample(atoms, rng.randint(0, len(atoms)))) for _ in range(rng.choice([0, 0, 1, 2]))
+    ]
     ignored_atoms = rng.sample(atoms, rng.choice([0, 0, 1]))
     lattice = BranchedLattice(map(members, coatoms), map(members, ignored_sets), ignored_atoms)
     faces, branched = brute_force(coatoms, ignored_sets, mask(ignored_atoms))

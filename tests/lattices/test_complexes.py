@@ -76,7 +76,11 @@ def test_faces_of_a_polyhedron(seed):
     rng, P = random.Random(seed), random_polyhedron(seed)
     chosen = rng.choices([f for f in P.face_generator() if f.dim() >= 0], k=5)
     cells = [f.as_polyhedron() for f in chosen]
-    wanted = [f for f in P.face_generator() if any(set(f.ambient_V_indices()) <= set(c.ambient_V_indices()) for c in chosen)]
+    wanted = [
+        f
+        for f in P.face_generator()
+        if any(set(f.ambient_V_indices()) <= set(c.ambient_V_indices()) for c in chosen)
+    ]
     assert list(f_vector(cells)) == tally(f.dim() + 1 for f in wanted)
     if not P.n_lines():
         assert_structure(CombinatorialComplex(cells), faces_of(cells))
@@ -107,19 +111,25 @@ def test_closed_manifolds():
     for seed in range(40):
         P = random_polyhedron(seed, bounded=True)
         if P.dim() > 1:
-            faces = {frozenset(f.ambient_V_indices()): f.dim() for f in P.face_generator() if f.dim() < P.dim()}
+            faces = {
+                frozenset(f.ambient_V_indices()): f.dim() for f in P.face_generator() if f.dim() < P.dim()
+            }
             assert_structure(CombinatorialComplex(facet_lists(P)), faces)
 
 
 def test_many_cells_around_one_vertex():
     bipyramid = families.dual(families.times(families.cyclic(2, 200), families.simplex(1)))
     assert f_vector(bipyramid) == (1, 202, 600, 400)
-    pyramids = [[*square, "apex"] for square in product_torus(12)] + [[*square, "foot"] for square in product_torus(12)]
+    pyramids = [[*square, "apex"] for square in product_torus(12)] + [
+        [*square, "foot"] for square in product_torus(12)
+    ]
     assert f_vector(pyramids) == (1, 146, 288 + 288, 144 + 576, 288)
 
 
 def product_torus(n):
-    return [[n * ((i + a) % n) + (j + b) % n for a in (0, 1) for b in (0, 1)] for i in range(n) for j in range(n)]
+    return [
+        [n * ((i + a) % n) + (j + b) % n for a in (0, 1) for b in (0, 1)] for i in range(n) for j in range(n)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -182,7 +192,9 @@ def test_no_metric(distances, message):
 def test_extended_tight_spans():
     squares = [polytopes.hypercube(2, intervals="zero_one") + vector(c) for c in product(range(3), repeat=2)]
     side = Polyhedron([[0, 0], [1, 0]])
-    away = {f: d for f, d in faces_of(squares).items() if not any(tuple(v) in [(0, 0), (1, 0), (3, 3)] for v in f)}
+    away = {
+        f: d for f, d in faces_of(squares).items() if not any(tuple(v) in [(0, 0), (1, 0), (3, 3)] for v in f)
+    }
     assert_structure(TightSpan.from_subdivision(squares, [side, [(3, 3)]]), away)
     cells = [[tuple(v) for v in P.vertices()] for P in squares]
     rim = [[x for x in product(range(4), repeat=2) if x[axis] == end] for axis in (0, 1) for end in (0, 3)]

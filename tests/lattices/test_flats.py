@@ -41,7 +41,12 @@ def test_random_matroids(seed):
 
 
 def test_matroids_without_a_representation():
-    for M in matroids.catalog.Vamos(), matroids.Uniform(3, 6), matroids.catalog.NonPappus(), matroids.Wheel(4):
+    for M in (
+        matroids.catalog.Vamos(),
+        matroids.Uniform(3, 6),
+        matroids.catalog.NonPappus(),
+        matroids.Wheel(4),
+    ):
         assert LatticeOfFlats(M).whitney_numbers2() == M.whitney_numbers2()
         assert LatticeOfFlats(M).lattice().is_isomorphic(M.lattice_of_flats())
 

@@ -52,7 +52,9 @@ def test_f_vectors(pairs):
     for P, ours, theirs in pairs:
         for algorithm in None, "primal", "dual":
             for method in "auto", "enumerate":
-                same(CombinatorialPolyhedron(P).f_vector(algorithm=algorithm, method=method), theirs.f_vector())
+                same(
+                    CombinatorialPolyhedron(P).f_vector(algorithm=algorithm, method=method), theirs.f_vector()
+                )
         assert ours.f_vector().is_immutable()
 
 
@@ -193,7 +195,9 @@ def test_other_kinds_of_input(pairs):
             inputs += [(LatticePolytope(points), {}), (Cone(points), {})]
         far = [v.index() for v in P.Vrepresentation() if not v.is_vertex()]
         options = {"unbounded": True, "far_face": far} if far else {}
-        found = CombinatorialPolyhedron(P.incidence_matrix(), P.Vrepresentation(), P.Hrepresentation(), **options)
+        found = CombinatorialPolyhedron(
+            P.incidence_matrix(), P.Vrepresentation(), P.Hrepresentation(), **options
+        )
         assert found == ours
         names = range(P.n_Vrepresentation())
         if ours.n_facets():

@@ -28,7 +28,9 @@ def assert_orbits(C, group, generators):
             orbits[found := orbit(face, generators)] = dimension[face]
             seen |= found
     pairs = list(C.orbit_representatives(group))
-    found = {orbit(frozenset(face.ambient_V_indices()), generators): (face.dim(), size) for face, size in pairs}
+    found = {
+        orbit(frozenset(face.ambient_V_indices()), generators): (face.dim(), size) for face, size in pairs
+    }
     assert len(pairs) == len(orbits)
     assert found == {members: (d, len(members)) for members, d in orbits.items()}
     assert list(C.orbit_f_vector(group)) == tally(d + 1 for d in orbits.values())
@@ -81,7 +83,9 @@ def test_birkhoff():
 def test_huge_groups():
     pairs = list(CombinatorialPolyhedron(families.simplex(40)).orbit_representatives())
     assert sorted((face.dim() + 1, size) for face, size in pairs) == [(k, comb(41, k)) for k in range(42)]
-    product = CombinatorialPolyhedron(families.shuffled(families.times(families.simplex(14), families.simplex(14))))
+    product = CombinatorialPolyhedron(
+        families.shuffled(families.times(families.simplex(14), families.simplex(14)))
+    )
     assert sum(product.orbit_f_vector()) == 1 + comb(16, 2)
 
 
@@ -94,14 +98,23 @@ def test_sage_groups():
     assert C.orbit_f_vector(P.combinatorial_automorphism_group(vertex_graph_only=True)) == expected
     square = CombinatorialPolyhedron(["ab", "bc", "cd", "ad"])
     assert tuple(square.orbit_f_vector(groups.PermutationGroup([[(1, 3)]]))) == (1, 3, 2, 1)
-    assert tuple(square.orbit_f_vector(groups.PermutationGroup([[(0, 1, 2, 3)]], domain=range(4)))) == (1, 1, 1, 1)
+    assert tuple(square.orbit_f_vector(groups.PermutationGroup([[(0, 1, 2, 3)]], domain=range(4)))) == (
+        1,
+        1,
+        1,
+        1,
+    )
     with pytest.raises(ValueError, match="neither"):
         square.orbit_f_vector(groups.PermutationGroup([[(1, 7)]]))
 
 
 def test_bad_groups():
     square = CombinatorialPolyhedron(["ab", "bc", "cd", "ad"])
-    for group, message in ([[1, 0, 2, 3]], "no automorphism"), ([[0, 0, 1, 2]], "no perm"), ([[0]], "no perm"):
+    for group, message in (
+        ([[1, 0, 2, 3]], "no automorphism"),
+        ([[0, 0, 1, 2]], "no perm"),
+        ([[0]], "no perm"),
+    ):
         with pytest.raises(ValueError, match=message):
             square.orbit_representatives(group)
     with pytest.raises(TypeError, match="lists of images"):

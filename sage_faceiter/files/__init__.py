@@ -1,0 +1,1 @@
+"""Reading polyhedra from files. Only ``read_polyhedron`` is public."""

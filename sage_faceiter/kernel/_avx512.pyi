@@ -1,0 +1,2 @@
+from ._baseline import Cursor as Cursor
+from ._baseline import Walker as Walker

@@ -1,0 +1,3 @@
+from .subproblem import BitMatrix
+
+def hyperplanes(vectors: list[list[int]], rank: int, modulus: int) -> BitMatrix: ...

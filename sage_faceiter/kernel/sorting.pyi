@@ -1,0 +1,3 @@
+from .subproblem import BitMatrix
+
+def sort_by_atoms(keys: BitMatrix, coatoms: BitMatrix) -> None: ...

@@ -1,0 +1,52 @@
+"""The methods of ``CombinatorialPolyhedron`` that cost less than a call of a Python function."""
+
+
+cdef class Sizes:
+    cdef public object _dimension
+    cdef public object _n_facets
+    cdef public object _generator_names
+    cdef public bint _is_compact
+
+    def dimension(self):
+        """Return the dimension.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).dimension()
+            3
+            sage: CombinatorialPolyhedron(Polyhedron()).dimension()
+            -1
+        """
+        return self._dimension
+
+    dim = dimension
+
+    def is_compact(self):
+        """Return whether the polyhedron is bounded.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(Polyhedron(rays=[[1, 0]])).is_compact()
+            False
+        """
+        return self._is_compact
+
+    def Vrepresentation(self):
+        """Return the names of the vertices, rays and lines, or their positions if they have none.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(Polyhedron(rays=[[1]])).Vrepresentation()
+            (A vertex at (0), A ray in the direction (1))
+        """
+        return self._generator_names or self._generator_labels(False)
+
+    def n_facets(self):
+        """Return the number of facets. A point has none.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(polytopes.cube()).n_facets()
+            6
+        """
+        return self._n_facets

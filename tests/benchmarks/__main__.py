@@ -1,0 +1,58 @@
+"""Run benchmarks, check that the results agree, and print a table for each."""
+
+import argparse
+import csv
+from pathlib import Path
+
+import sage_faceiter  # noqa: F401  # it starts Sage
+
+from . import f_vectors, interface, long_runs, plot, structures
+
+TABLES = {
+    function.__name__: function
+    for function in (
+        f_vectors.suite,
+        f_vectors.shuffled,
+        f_vectors.outside,
+        f_vectors.largest,
+        f_vectors.hirsch,
+        f_vectors.scaling,
+        interface.tasks,
+        interface.methods,
+        structures.lattices,
+        structures.conjecture,
+        long_runs.overheads,
+        long_runs.pieces,
+        long_runs.interrupts,
+    )
+}
+
+
+def main():
+    parser = argparse.ArgumentParser("python -m tests.benchmarks", description=__doc__)
+    parser.add_argument("tables", nargs="*", default=["suite"], help=f"all, or some of: {', '.join(TABLES)}")
+    parser.add_argument("--cap", type=float, default=5, help="seconds after which a capped peer is stopped")
+    parser.add_argument("--hirsch", help="the cdd file of the Hirsch counterexample")
+    parser.add_argument(
+        "--multiplicities", type=int, nargs="+", default=[15, 16, 17], help="for 'conjecture'"
+    )
+    parser.add_argument("--output", type=Path, help="a folder for the tables as CSV, and for the figure")
+    options = parser.parse_args()
+    if unknown := set(options.tables) - {"all", *TABLES}:
+        parser.error(f"no table {unknown.pop()!r}")
+    for name in TABLES if "all" in options.tables else options.tables:
+        print(f"\n{name}")
+        rows = []
+        for row in TABLES[name](options):
+            rows.append(list(map(str, row)))
+            print(rows[-1][0].ljust(38), *(cell.rjust(14) for cell in rows[-1][1:]), flush=True)
+        if options.output and rows:
+            options.output.mkdir(parents=True, exist_ok=True)
+            with (options.output / f"{name}.csv").open("w") as file:
+                csv.writer(file, lineterminator="\n").writerows(rows)
+            if name in plot.TABLES:
+                plot.draw(options.output)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,101 @@
+"""Timing in forked children, with a cap on the time and a record of the peak memory."""
+
+import gc
+import math
+import multiprocessing
+import os
+import pickle
+import resource
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+
+INPUTS = Path("build/benchmark-inputs")
+
+
+class Timing(NamedTuple):
+    """If ``capped``, the run was stopped, and ``seconds`` is a lower bound."""
+
+    seconds: float
+    value: Any = None
+    megabytes: float = 0.0
+    capped: bool = False
+
+    def __str__(self):
+        return ("> " if self.capped else "") + figure(self.seconds)
+
+
+def figure(x):
+    """Three significant digits, without an exponent."""
+    return f"{x:,.{max(0, 2 - math.floor(math.log10(x)))}f}" if x > 0 else "0"
+
+
+def ratio(peer, ours):
+    return "" if ours.capped else ("> " if peer.capped else "") + figure(peer.seconds / ours.seconds)
+
+
+def geometric_mean(values):
+    values = list(values)
+    return math.exp(sum(map(math.log, values)) / len(values))
+
+
+def measure(setup, call, cap=math.inf, patience=1.0):
+    """Time ``call(setup())``: the best of as many runs as fit into ``patience`` seconds, five at most."""
+    receiver, sender = multiprocessing.Pipe(False)
+
+    def child():
+        gc.freeze()
+        best, peak, spent = math.inf, None, 0.0
+        for run in range(5):
+            subject = setup()
+            if not run:
+                before = psutil.Process().memory_info().rss
+                sender.send(None)
+            start = time.perf_counter()
+            value = call(subject)
+            seconds = time.perf_counter() - start
+            best, spent = min(best, seconds), spent + seconds
+            if peak is None:
+                peak = max(0, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 - before)
+            if spent > patience:
+                break
+        sender.send(Timing(best, value, peak / 1e6))
+
+    process = multiprocessing.get_context("fork").Process(target=child)
+    process.start()
+    sender.close()
+    try:
+        receiver.recv()
+        if receiver.poll(None if cap == math.inf else cap + patience):
+            return receiver.recv()
+        return Timing(cap, capped=True)
+    finally:
+        process.kill()
+        process.join()
+
+
+def stored(name, make):
+    """Return an input that takes long to make, from the build folder if it is there."""
+    path = INPUTS / "".join(c if c.isalnum() else "_" for c in name)
+    if not path.exists():
+        INPUTS.mkdir(parents=True, exist_ok=True)
+        # Normaliz leaves threads behind that a forked child would wait for.
+        maker = multiprocessing.get_context("fork").Process(target=lambda: _store(path, make()))
+        maker.start()
+        maker.join()
+    return pickle.loads(path.read_bytes())
+
+
+def _store(path, value):
+    path.with_suffix(".tmp").write_bytes(pickle.dumps(value))
+    os.replace(path.with_suffix(".tmp"), path)
+
+
+def agreed(*timings):
+    """Return the one value that the finished runs have."""
+    values = [timing.value for timing in timings if timing is not None and not timing.capped]
+    if any(value != values[0] for value in values):
+        raise AssertionError(f"the results disagree: {values}")
+    return values[0] if values else None

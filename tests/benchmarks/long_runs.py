@@ -1,0 +1,103 @@
+"""What progress, checkpoints and a cluster cost, and how soon an interrupt is heard."""
+
+import contextlib
+import io
+import pickle
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+
+from sage_faceiter import CombinatorialPolyhedron, wilf
+from sage_faceiter.jobs.counting import CountJob, Part
+
+from . import families as f
+from .harness import Timing, agreed, figure, ratio, stored
+
+
+def _timed(facets, **options):
+    C = CombinatorialPolyhedron(facets)
+    with contextlib.redirect_stderr(io.StringIO()):
+        start = time.perf_counter()
+        value = C.f_vector(2, **options)
+        return Timing(time.perf_counter() - start, value)
+
+
+def overheads(options):
+    """Kunz 16 on two cores: the median of three runs, taken in turn."""
+    from distributed import Client, LocalCluster
+
+    facets, runs = stored("Kunz 16", lambda: f.kunz(16)), [[], [], []]
+    with tempfile.TemporaryDirectory() as folder:
+        for run in range(3):
+            runs[0].append(_timed(facets, progress=False))
+            runs[1].append(_timed(facets, progress=True, checkpoint=Path(folder, str(run))))
+            with LocalCluster(
+                n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+            ) as cluster:
+                with Client(cluster) as client:
+                    _timed(f.cube(3), executor=client)  # the workers import Sage
+                    runs[2].append(_timed(facets, progress=False, executor=client))
+    agreed(*(timing for timings in runs for timing in timings))
+    medians = [Timing(statistics.median(timing.seconds for timing in timings)) for timings in runs]
+    yield ["Kunz 16", "median (s)", "all runs (s)", "relative speed"]
+    for name, median, timings in zip(
+        ("two threads", "with progress and checkpoints", "two Dask workers"), medians, runs
+    ):
+        yield [name, median, ", ".join(map(str, timings)), ratio(medians[0], median)]
+
+
+def pieces(options):
+    """The sizes from which doc/ estimates how a run would scale."""
+    problem = CombinatorialPolyhedron(stored("Kunz 16", lambda: f.kunz(16)))._incidences.problem(False)
+    job = CountJob([Part(problem)], "enumerate")
+    worker, waiting, left, starts, sizes = job.worker(), job.pieces(), [], [], []
+    for _ in range(200):
+        piece = waiting.pop(0)
+        start = time.perf_counter()
+        worker.run(piece, 0, 1)
+        starts.append(time.perf_counter() - start)
+        rest = worker.run(piece, 0.03)[1]
+        waiting += rest
+        left += [len(rest)] * bool(rest)
+        sizes.append(len(pickle.dumps(piece)))
+    yield ["Kunz 16, first 200 tasks", "measured"]
+    yield ["job, sent once to each worker (kB)", figure(len(pickle.dumps(job)) / 1000)]
+    yield ["largest task (bytes)", max(sizes)]
+    yield ["mean time to start a task (ms)", figure(1000 * statistics.mean(starts))]
+    yield ["mean number of tasks that a stopped one leaves", figure(statistics.mean(left))]
+
+
+def interrupts(options):
+    """The longest delay after ``alarm``, over ten moments in the first second."""
+    kunz13, kunz15 = (stored(f"Kunz {m}", lambda m=m: f.kunz(m)) for m in (13, 15))
+    calls = {
+        "walking Birkhoff 6, 1 thread": (f.birkhoff(6), lambda C: C.f_vector(1, method="enumerate")),
+        "walking Kunz 15, 2 threads": (kunz15, lambda C: C.f_vector(2, method="enumerate")),
+        "counting Birkhoff 7, 2 threads": (f.birkhoff(7), lambda C: C.f_vector(2)),
+        "counting Birkhoff 7, 32 threads": (f.birkhoff(7), lambda C: C.f_vector(32)),
+        "face_generator(1), Birkhoff 6": (f.birkhoff(6), lambda C: list(C.face_generator(1))),
+        "face_batches, Kunz 15": (kunz15, lambda C: sum(map(len, C.face_batches(vertices=True)))),
+        "cover_relations, Kunz 13": (kunz13, lambda C: C.cover_relations(2)),
+        "orbit_f_vector, Birkhoff 6": (
+            f.birkhoff(6),
+            lambda C: C.orbit_f_vector(f.birkhoff_symmetries(6)[:2]),
+        ),
+        "wilf.verify(14)": (f.cube(1), lambda C: wilf.verify(14, rays=rays)),
+    }
+    rays = stored("rays 14", lambda: f.extreme_rays(f.kunz_inequalities(14)))
+    yield ["call", "longest delay (ms)"]
+    for name, (facets, call) in calls.items():
+        delays = []
+        for tenth in range(1, 11):
+            C = CombinatorialPolyhedron(facets)
+            start = time.perf_counter()
+            try:
+                alarm(tenth / 10)
+                call(C)
+                cancel_alarm()
+            except AlarmInterrupt:
+                delays.append(time.perf_counter() - start - tenth / 10)
+        yield [name, figure(1000 * max(delays))]

@@ -1,0 +1,107 @@
+"""Complexes, flats, orbits and Wilf's conjecture."""
+
+from itertools import product
+
+import numpy as np
+from passagemath_polyhedra import QQ, Polyhedron, matrix
+from sage.geometry.polyhedral_complex import PolyhedralComplex
+from sage.matroids.constructor import Matroid
+
+from sage_faceiter import CombinatorialComplex, CombinatorialPolyhedron, LatticeOfFlats, wilf
+
+from . import families as f
+from .harness import Timing, agreed, figure, measure, ratio, stored
+
+
+def _grid(n):
+    corners = product(range(n), repeat=3)
+    return PolyhedralComplex(
+        [Polyhedron(product(*((x, x + 1) for x in c))) for c in corners], maximality_check=False
+    )
+
+
+def _normaliz_orbits(n, cap):
+    def prepared():
+        import PyNormaliz
+
+        PyNormaliz.NmzSetNumberOfNormalizThreads(1)
+        cone = PyNormaliz.Cone(**f.over(f.birkhoff_points(n)))
+        cone.SupportHyperplanes()
+        return cone
+
+    return measure(
+        prepared,
+        lambda cone: (
+            cone.Compute("CombinatorialAutomorphisms", "FVectorOrbits") and sum(cone.FVectorOrbits()) - 1
+        ),
+        cap,
+    )
+
+
+def lattices(options):
+    yield ["task", "count", "peer", "peer (s)", "ours (s)", "ratio"]
+
+    def row(name, who, peer, ours):
+        return [name, f"{agreed(peer, ours):,}", who, peer or "", ours, ratio(peer, ours) if peer else ""]
+
+    for n in 2, 10, 20:
+        ours = measure(
+            lambda n=n: _grid(n), lambda K: int(sum(CombinatorialComplex(K).f_vector(1))), patience=0.5
+        )
+        peer = measure(lambda: _grid(2), lambda K: sum(K.f_vector())) if n == 2 else None
+        agreed(ours, Timing(0, (2 * n + 1) ** 3 + 1))
+        yield row(f"faces of {n} × {n} × {n} cubes", "PolyhedralComplex" * (n == 2), peer, ours)
+    for n, total in (7, 90_408), (8, 5_506_504):
+
+        def matroid(n=n):
+            return Matroid(matrix(QQ, f.positive_roots(n)).transpose())
+
+        ours = measure(matroid, lambda M: int(sum(LatticeOfFlats(M).f_vector(1))))
+        peer = measure(matroid, lambda M: sum(M.whitney_numbers2()), 3 * options.cap) if n == 7 else None
+        agreed(ours, Timing(0, total))
+        yield row(f"flats of E{n}", "whitney_numbers2" * (n == 7), peer, ours)
+    for n, total in (5, 894), (6, 62_350):
+
+        def orbits(group, n=n):
+            return measure(
+                lambda: CombinatorialPolyhedron(f.birkhoff(n)),
+                lambda C: int(sum(C.orbit_f_vector(group, num_threads=1))) - 1,
+            )
+
+        ours = orbits(f.birkhoff_symmetries(n))
+        agreed(ours, Timing(0, total))
+        yield row(f"orbits of Birkhoff {n}, rows and columns", "", None, ours)
+        yield row(
+            f"orbits of Birkhoff {n}, whole group",
+            "Normaliz",
+            _normaliz_orbits(n, 3 * options.cap),
+            orbits(None),
+        )
+
+
+PUBLISHED = {15: (180_464, 193), 16: (399_380, 5_669), 17: (3_186_147, 7_316), 18: (17_345_725, 17_233)}
+
+
+def conjecture(options):
+    """Two threads, given the rays."""
+    yield [
+        "m",
+        "rays",
+        "bad orbits",
+        "count (s)",
+        "orbits checked",
+        "verify (s)",
+        "of which LP (thread s)",
+        "peak MB",
+    ]
+    for m in options.multiplicities:
+        rays = stored(f"rays {m}", lambda m=m: np.array(f.extreme_rays(f.kunz_inequalities(m))))
+        count = measure(
+            lambda m=m: m, lambda m, rays=rays: int(wilf.count_bad_orbits(m, rays=rays, num_threads=2))
+        )
+        check = measure(lambda m=m: m, lambda m, rays=rays: wilf.verify(m, rays=rays, num_threads=2))
+        report = check.value
+        agreed(Timing(0, (count.value, report.n_checked, report.holds)), Timing(0, (*PUBLISHED[m], True)))
+        peak = f"{max(count.megabytes, check.megabytes):.0f}"
+        programs = figure(report.times["linear programs"])
+        yield [m, f"{len(rays):,}", f"{count.value:,}", count, f"{report.n_checked:,}", check, programs, peak]

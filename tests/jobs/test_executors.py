@@ -1,0 +1,93 @@
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+from cysignals.alarm import AlarmInterrupt, alarm
+from distributed import Client, LocalCluster
+
+from sage_faceiter import CombinatorialComplex, CombinatorialPolyhedron, cli, wilf
+from sage_faceiter.jobs import remote
+
+from ..benchmarks import families
+from .long_run import F_VECTOR, FACETS
+from .test_checkpoints import is_finished, work
+
+
+class Recording(ThreadPoolExecutor):
+    def __init__(self):
+        super().__init__(2)
+        self.payloads, self.futures = [], []
+
+    def submit(self, function, token, payload, *args):
+        self.payloads.append(payload)
+        self.futures.append(super().submit(function, token, payload, *args))
+        return self.futures[-1]
+
+
+def assert_every_kind_of_job(executor):
+    B5 = CombinatorialPolyhedron(families.birkhoff(5))
+    assert sum(CombinatorialPolyhedron(families.birkhoff(6)).f_vector(executor=executor)) == 19_989_171_034
+    assert sum(B5.orbit_f_vector(families.birkhoff_symmetries(5), executor=executor)) == 895
+    assert tuple(CombinatorialComplex(families.cube(3)).f_vector(executor=executor)) == (1, 8, 12, 6)
+    assert wilf.count_bad_orbits(11, executor=executor) == 178
+    assert wilf.verify(13, executor=executor).n_checked == 74
+
+
+def test_process_pool():
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        assert_every_kind_of_job(pool)
+
+
+def test_tasks_are_split_and_the_job_travels_once():
+    with Recording() as pool:
+        assert list(CombinatorialPolyhedron(FACETS).f_vector(method="enumerate", executor=pool)) == F_VECTOR
+    assert len(pool.payloads) > 10 and sum(payload is not None for payload in pool.payloads) <= 2
+
+
+def test_interrupt_cancels():
+    with Recording() as pool, pytest.raises(AlarmInterrupt):
+        alarm(0.5)
+        CombinatorialPolyhedron(families.birkhoff(7)).f_vector(executor=pool)
+    assert any(future.cancelled() for future in pool.futures) and not remote._residences
+
+
+def test_executor_that_is_shut_down():
+    with ThreadPoolExecutor() as pool:
+        pass
+    with pytest.raises(RuntimeError, match="shutdown"):
+        CombinatorialPolyhedron(FACETS).f_vector(executor=pool)
+
+
+@pytest.fixture(scope="module")
+def client():
+    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
+        yield client
+
+
+def test_dask(client, tmp_path, capsys):
+    assert_every_kind_of_job(client)
+    (path := tmp_path / "triangle.txt").write_text("0 1\n1 2\n0 2\n")
+    assert cli.main(["f-vector", str(path), "--scheduler", client.scheduler.address]) == 0
+    assert capsys.readouterr().out == "(1, 3, 3, 1)\n"
+
+
+def test_dask_worker_is_killed(client, tmp_path):
+    path, victim, killed_midway = tmp_path / "run", min(client.run(os.getpid).values()), []
+
+    def kill():
+        deadline = time.monotonic() + 60
+        while not work(path) and time.monotonic() < deadline:
+            time.sleep(0.005)
+        os.kill(victim, signal.SIGKILL)
+        killed_midway.append(not is_finished(path))
+
+    killer = threading.Thread(target=kill)
+    killer.start()
+    found = CombinatorialPolyhedron(FACETS).f_vector(method="enumerate", executor=client, checkpoint=path)
+    killer.join()
+    assert list(found) == F_VECTOR and killed_midway == [True]

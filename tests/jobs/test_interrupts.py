@@ -1,0 +1,145 @@
+"""Interrupts, forks and threads. How soon an interrupt is heard is measured in the benchmark."""
+
+import multiprocessing
+import os
+import random
+import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import numpy as np
+import psutil
+import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from passagemath_polyhedra import polytopes
+
+import sage_faceiter
+from sage_faceiter import CombinatorialComplex, CombinatorialPolyhedron
+
+from ..benchmarks import families
+
+B6 = families.birkhoff(6)
+
+
+@pytest.fixture(autouse=True)
+def no_thread_is_left():
+    before = threading.active_count()
+    yield
+    cancel_alarm()
+    assert threading.active_count() <= before
+
+
+def interrupted(call, seconds):
+    with pytest.raises(AlarmInterrupt):
+        alarm(seconds)
+        call()
+
+
+@pytest.mark.parametrize("threads", [1, 2, 7])
+def test_alarm_stops_every_time(threads):
+    C = CombinatorialPolyhedron(B6)
+    for seconds in 0.0005, 0.002, 0.003, 0.01, *[0.03] * 6:
+        interrupted(lambda: C.f_vector(threads, method="enumerate"), seconds)
+        interrupted(lambda: C.f_vector(threads), seconds)
+    assert sum(C.f_vector(threads)) == 19_989_171_034
+
+
+def test_other_calls():
+    C = CombinatorialPolyhedron(B6)
+    for call in (
+        lambda: C.edges(algorithm="primal"),
+        lambda: list(C.face_generator(1)),
+        lambda: sum(map(len, C.face_batches())),
+        lambda: C.orbit_f_vector([]),
+        lambda: CombinatorialPolyhedron(families.birkhoff(5)).cover_relations(2),
+    ):
+        interrupted(call, 0.2)
+    assert len(C.edges(algorithm="dual")) == 147_240
+
+
+def test_ctrl_c():
+    timer = threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT])
+    with pytest.raises(KeyboardInterrupt):
+        timer.start()
+        CombinatorialPolyhedron(B6).f_vector(2, method="enumerate")
+    timer.join()
+
+
+def test_no_memory_is_leaked():
+    C = CombinatorialPolyhedron(families.birkhoff(7))
+
+    def after(runs):
+        for _ in range(runs):
+            interrupted(lambda: C.f_vector(2), 0.03)
+        return psutil.Process().memory_info().vms
+
+    first = after(10)
+    assert after(40) - first < 200e6  # each run reserves over 15 MB
+
+
+def drained(iterator, longest):
+    """Take all from an iterator under a hail of interrupts; return it, and how many there were."""
+    rng, found, interrupts = random.Random(0), [], -1
+    while True:
+        interrupts += 1
+        with suppress(AlarmInterrupt):
+            alarm(rng.uniform(1e-4, longest))
+            found.extend(iterator)
+            cancel_alarm()
+            return found, interrupts
+
+
+def test_an_interrupted_iterator_goes_on():
+    C = CombinatorialPolyhedron(families.birkhoff(5))
+    found, interrupts = drained(C.face_generator(1), 0.002)
+    assert interrupts and found == list(C.face_generator(1))
+    found, interrupts = drained(
+        C.face_batches(max_dimension=5, facets=True, packed=True, batch_size=3000), 0.03
+    )
+    rows = np.concatenate([batch.facets for batch in found])
+    assert interrupts and len(np.unique(rows)) == len(rows) == sum(C.f_vector()[1:7])
+    sphere = CombinatorialComplex(families.cyclic(8, 18))
+    found, interrupts = drained(iter(sphere), 0.03)
+    assert interrupts and len(set(found)) == len(found) == sum(sphere.f_vector())
+    with sage_faceiter.installed():
+        P = polytopes.hypercube(6)
+        found, interrupts = drained(P.face_generator(), 0.002)
+        assert interrupts and found == list(P.face_generator())
+
+
+def total(_=None):
+    return int(sum(CombinatorialPolyhedron(families.birkhoff(5)).f_vector(2, method="enumerate")))
+
+
+def stops_in_time(_=None):
+    interrupted(lambda: CombinatorialPolyhedron(B6).f_vector(1, method="enumerate"), 0.05)
+    return True
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_fork_after_a_threaded_call():
+    assert total() == 6_092_722
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        assert pool.map_async(total, range(3)).get(120) == [6_092_722] * 3
+        assert pool.apply_async(stops_in_time).get(120)
+        pool.close()
+        pool.join()
+
+
+def test_calls_from_several_threads():
+    shared = CombinatorialPolyhedron(families.cube(8))
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(total, range(6))) == [6_092_722] * 6
+        assert set(pool.map(lambda _: len(shared.cover_relations()), range(6))) == {2**8 + 16 * 3**7}
+
+
+def test_default_thread_count(monkeypatch):
+    from sage.parallel.ncpus import ncpus
+
+    from sage_faceiter.jobs.options import thread_count
+
+    monkeypatch.delenv("SAGE_NUM_THREADS", raising=False)
+    assert thread_count(None) == ncpus()
+    monkeypatch.setenv("SAGE_NUM_THREADS", "5")
+    assert thread_count(None) == 5

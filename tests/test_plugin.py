@@ -1,0 +1,120 @@
+import pickle
+import subprocess
+import sys
+
+import pytest
+from passagemath_polyhedra import Polyhedron, polytopes
+from passagemath_polyhedra import TestSuite as SageTestSuite
+from sage.geometry.polyhedron.base3 import Polyhedron_base3
+from sage.geometry.polyhedron.base4 import Polyhedron_base4
+
+import sage_faceiter
+from sage_faceiter import CombinatorialPolyhedron
+
+from .samples import random_polyhedron
+
+
+@pytest.fixture(autouse=True)
+def leaves_sage_as_it_was():
+    before = [dict(vars(cls)) for cls in (Polyhedron_base3, Polyhedron_base4)]
+    yield
+    sage_faceiter.uninstall()
+    assert [dict(vars(cls)) for cls in (Polyhedron_base3, Polyhedron_base4)] == before
+
+
+def answers(P):
+    def indices(faces):
+        return [(face.ambient_V_indices(), face.ambient_H_indices()) for face in faces]
+
+    found = [P.f_vector(), repr(P.face_generator()), indices(P.face_generator()), P.graph(), P.is_simple()]
+    found += [indices(P.faces(d)) for d in range(-2, P.dim() + 2)]
+    if P.n_facets():
+        found += [indices(P.face_lattice()), indices(P.a_maximal_chain()), indices([P.meet_of_Hrep(0)])]
+    return found
+
+
+def is_ours(P):
+    return isinstance(P.combinatorial_polyhedron(), CombinatorialPolyhedron)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_same_answers_before_during_and_after(seed):
+    early = random_polyhedron(seed)
+    expected = answers(early)
+    with sage_faceiter.installed():
+        late = random_polyhedron(seed)
+        assert is_ours(early) and is_ours(late)
+        assert answers(early) == answers(late) == expected
+    assert not is_ours(early) and not is_ours(late)
+    assert answers(early) == answers(late) == expected
+
+
+def test_installing_twice_and_nesting():
+    sage_faceiter.install()
+    sage_faceiter.install()
+    with sage_faceiter.installed():
+        pass
+    assert is_ours(polytopes.cube())
+    sage_faceiter.uninstall()
+    assert not is_ours(polytopes.cube())
+    assert tuple(sage_faceiter.f_vector(polytopes.cube())) == (1, 8, 12, 6, 1)
+
+
+def test_pickles_of_polyhedra_do_not_need_the_package():
+    with sage_faceiter.installed():
+        P = polytopes.cube()
+        answers(P), P.flag_f_vector()
+        data = pickle.dumps(P)
+        assert is_ours(pickle.loads(data))
+    script = "import passagemath_polyhedra, pickle, sys; P = pickle.load(sys.stdin.buffer); P.faces(1); "
+    script += "print(P.f_vector(), 'sage_faceiter' in sys.modules)"
+    assert (
+        subprocess.check_output([sys.executable, "-c", script], input=data).strip()
+        == b"(1, 8, 12, 6, 1) False"
+    )
+
+
+def test_mutable_polyhedron():
+    with sage_faceiter.installed():
+        P = Polyhedron([[0, 0], [1, 0], [0, 1]], mutable=True)
+        first = P.combinatorial_polyhedron()
+        P._clear_cache()
+        assert P.combinatorial_polyhedron() is not first
+
+
+@pytest.mark.parametrize("change", ["signature", "missing"])
+def test_a_different_sage_is_left_alone(monkeypatch, change):
+    with monkeypatch.context() as patch:
+        if change == "signature":
+            patch.setattr(Polyhedron_base4, "flag_f_vector", lambda self, other: None)
+        else:
+            patch.delattr(Polyhedron_base4, "flag_f_vector")
+        with pytest.raises(RuntimeError, match="flag_f_vector differs"):
+            sage_faceiter.install()
+        assert not is_ours(polytopes.cube())
+
+
+def test_sages_test_suite():
+    with sage_faceiter.installed():
+        for P in (
+            polytopes.cube(),
+            Polyhedron([[0, 0], [1, 0]], rays=[[1, 1]]),
+            Polyhedron(lines=[[1]]),
+            Polyhedron(),
+        ):
+            SageTestSuite(P).run(raise_on_failure=True)
+            assert is_ours(P)
+
+
+def test_ipython_extension():
+    script = """
+from IPython.core.interactiveshell import InteractiveShell
+shell = InteractiveShell.instance()
+shell.run_cell("from passagemath_polyhedra import *")
+for magic in "%load_ext sage_faceiter", "%unload_ext sage_faceiter":
+    shell.run_cell(magic)
+    shell.run_cell("for C in CombinatorialPolyhedron(0), Polyhedron().combinatorial_polyhedron(): "
+                   "print(type(C).__module__.split('.')[0])")
+"""
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert output.split() == ["sage_faceiter", "sage_faceiter", "sage", "sage"]

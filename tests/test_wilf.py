@@ -1,0 +1,160 @@
+from functools import cache
+from itertools import product
+from math import gcd
+
+import numpy as np
+import pytest
+from passagemath_polyhedra import vector
+
+from sage_faceiter import CombinatorialPolyhedron, wilf
+from sage_faceiter.wilf import regions
+from sage_faceiter.wilf.facets import pairs
+
+
+def semigroup(generators):
+    """Return (e, t, conductor, n, Kunz coordinates), straight from the definitions."""
+    m = min(generators)
+    limit, elements = m * max(generators) + m, {0}
+    for x in range(1, 3 * limit):
+        if any(x - g in elements for g in generators):
+            elements.add(x)
+    gaps = [x for x in range(limit) if x not in elements]
+    e = sum(not any(g - x in elements for x in elements if 0 < x < g) for g in set(generators))
+    t = sum(all(x + g in elements for g in generators) for x in gaps)
+    kunz = tuple(min(x for x in elements if x % m == i) // m for i in range(1, m))
+    return e, t, gaps[-1] + 1, gaps[-1] + 1 - len(gaps), kunz
+
+
+def tight(m, x):
+    return [(i, j) for i, j in pairs(m) if x[i - 1] + x[j - 1] + (i + j > m) == x[(i + j) % m - 1]]
+
+
+@pytest.mark.parametrize("m", [3, 4, 5, 6])
+def test_invariants_and_regions_on_small_semigroups(m):
+    P, found = wilf.kunz_polyhedron(m, backend="ppl"), 0
+    for x in product(range(1, 4), repeat=m - 1):
+        if not P.contains(vector(x)):
+            continue
+        apery = [m * x[i - 1] + i for i in range(1, m)]
+        e, t, conductor, n, kunz = semigroup([m, *apery])
+        face = P.meet_of_Hrep(*[h for h in P.inequalities() if h.eval(vector(x)) == 0])
+        assert (wilf.e(face), wilf.t(face), kunz) == (e, t, x)
+        # The point is in its region exactly from the margin on at which the semigroup fails.
+        on, f = np.array([pair in tight(m, x) for pair in pairs(m)]), max(apery) % m
+        for margin in e * n - conductor, e * n - conductor + 1:
+            system = regions.Regions(m, margin)
+            inside = (system.matrix(e, f) @ x >= system.bounds(on, e, f)[0]).all()
+            assert inside == (conductor + margin > e * n)
+            assert f in system.maximal_residues(on)
+        found += 1
+    assert found >= 7
+
+
+def test_bounds_of_the_images_are_those_of_the_moved_regions():
+    system = regions.Regions(9, 0)
+    on = np.arange(len(pairs(9))) % 5 == 0
+    for index, unit in enumerate(system.units):
+        moved = np.zeros_like(on)
+        moved[system.moved_facets[index][on]] = True
+        columns = system.moved_variables[index] - 1
+        rows = [*system.moved_facets[index], *(len(on) + columns), *(len(on) + 8 + columns), -1]
+        assert (system.matrix(3, 2 * unit % 9)[rows][:, columns] == system.matrix(3, 2)).all()
+        assert (system.bounds(moved, 3, 2 * unit % 9)[0][rows] == system.bounds(on, 3, 2)[index]).all()
+
+
+@pytest.mark.parametrize("m", range(3, 11))
+def test_bad_orbits_by_brute_force(m):
+    def orbit(equations):
+        images = (
+            [sorted((u * i % m, u * j % m)) for i, j in equations] for u in range(1, m) if gcd(u, m) == 1
+        )
+        return frozenset(frozenset(map(tuple, image)) for image in images)
+
+    cone = CombinatorialPolyhedron(wilf.kunz_cone(m))
+    pair_of = {tuple(row): pair for row, pair in zip(regions.forms(m).tolist(), pairs(m))}
+    names = [pair_of[tuple(h.A())] for h in cone.Hrepresentation()]
+    expected = {}
+    for face in cone.face_generator():
+        equations = [names[i] for i in face.ambient_H_indices()]
+        e = 1 + sum(all((i + j) % m != v for i, j in equations) for v in range(1, m))
+        t = sum(all(v not in pair for pair in equations) for v in range(1, m))
+        if e <= t and 2 * e < m:
+            assert (wilf.e(face), wilf.t(face)) == (e, t)
+            expected[orbit(equations)] = e, t, len(orbit(equations))
+    found = list(wilf.bad_orbits(m))
+    assert {orbit(x.equations): (wilf.e(x), x.t, x.size) for x in found} == expected
+    assert len(found) == len(expected) == wilf.count_bad_orbits(m)
+
+
+def test_published_counts():
+    assert wilf.count_bad_orbits(11) == 178
+    assert wilf.count_bad_orbits(13) == 4338
+    report = wilf.verify(13)
+    assert (report.holds, report.n_checked, report.counterexample) == (True, 74, None)
+    assert all(wilf.verify(m).holds for m in range(3, 13))
+
+
+@cache
+def least_slack():
+    """Over semigroups of multiplicity 13 with four small generators and type at least 4."""
+    slacks = []
+    for rest in product(range(14, 24), range(15, 40), range(16, 52)):
+        if rest == tuple(sorted(set(rest))) and sum(rest) % 7 == 0:
+            e, t, conductor, n, _ = semigroup([13, *rest])
+            slacks += [e * n - conductor] * (t >= e == 4)
+    return min(slacks)
+
+
+def test_the_check_can_fail():
+    margin = least_slack() + 1
+    report = wilf.verify(13, margin=margin)
+    found = report.counterexample
+    e, t, conductor, n, kunz = semigroup(found.generators)
+    assert not report.holds and conductor + margin > e * n and e <= t
+    assert (len(found.generators), found.conductor, found.n_sporadic, found.kunz_coordinates) == (
+        e,
+        conductor,
+        n,
+        kunz,
+    )
+
+
+def test_wrong_proposals_change_nothing(monkeypatch):
+    rng = np.random.default_rng(0)
+    monkeypatch.setattr(
+        regions.Proposer, "propose", lambda _, matrix, *rest: rng.integers(-1, 9, len(matrix))
+    )
+    assert not wilf.verify(13, margin=100).holds
+
+
+def test_certificates_are_checked_exactly():
+    matrix, bounds = np.array([[1], [-1]]), np.array([[1, 0], [0, 0]])
+    loose, equations = np.array([False, False]), np.array([True, True])
+    assert regions.refuted(np.array([1, 1]), matrix, bounds, loose).tolist() == [True, False]
+    assert not regions.refuted(np.array([2, 1]), matrix, bounds, loose).any()
+    assert not regions.refuted(np.array([-1, -1]), matrix, -bounds, loose).any()
+    assert regions.refuted(np.array([-1, -1]), matrix, -bounds, equations)[0]
+
+
+def test_integer_check_ends_on_an_unbounded_region_without_points():
+    matrix, loose = np.array([[3, -3], [-3, 3], [1, 0], [0, 1]]), np.zeros(4, bool)
+    assert regions.integer_point(matrix, np.array([1, -2, 1, 1]), loose) is None
+    x, y = regions.integer_point(matrix, np.array([1, -3, 1, 1]), loose)
+    assert x == y + 1
+
+
+def test_rays():
+    rays = [list(ray) for ray in wilf.kunz_cone(9, backend="ppl").rays()]
+    assert wilf.count_bad_orbits(9, rays=rays[::-1]) == wilf.count_bad_orbits(9) > 0
+    for bad in rays[1:], rays + rays[:1], [*rays, [1] * 8], [[-1] * 8], [[1] * 7], []:
+        with pytest.raises(ValueError, match="ray"):
+            wilf.count_bad_orbits(9, rays=bad)
+
+
+def test_bad_arguments():
+    with pytest.raises(ValueError, match="at least 3"):
+        wilf.verify(2)
+    with pytest.raises(MemoryError, match="m = 40"):
+        wilf.verify(40)
+    with pytest.raises(ValueError, match="no non-empty face"):
+        wilf.e(next(CombinatorialPolyhedron(["a", "b"]).face_generator()))
