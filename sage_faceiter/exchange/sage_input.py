@@ -81,7 +81,7 @@ def read_polyhedron(polyhedron: Any) -> Description:
         far = bits.from_sets([[i for i, v in enumerate(generators) if not v.is_vertex()]], n)
         n_lines = int(polyhedron.n_lines())
         # Some backends list the face at infinity, as the inequality 1 >= 0.
-        proper = (facets & ~far).any(axis=1)
+        proper = np.count_nonzero(facets & ~far, axis=1) > 0
         facets, inequalities = facets[proper], tuple(h for h, p in zip(inequalities, proper) if p)
     dimension = int(polyhedron.dimension())
     if dimension == 0:

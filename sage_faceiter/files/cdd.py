@@ -67,7 +67,8 @@ def _linearity(line: int, words: list[str], n_rows: int) -> set[int]:
 
 def _split(lines: list[str]) -> tuple[list[tuple[int, list[str]]], list[tuple[int, str]], int]:
     """Return the lines outside the block, the tokens inside it, and the line of its ``begin``."""
-    options, tokens, begin, is_inside = [], [], 0, False
+    tokens: list[tuple[int, str]] = []
+    options, begin, is_inside = [], 0, False
     for number, line in enumerate(lines, 1):
         words = _words(line)
         # lrs writes stars for a number of rows that it does not know yet; other stars start comments.

@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 from ..kernel import bits
 from ..kernel.subproblem import BitMatrix
 from .options import integer
+from .versions import Record
 
 _MOST_FACES = 1 << 16
 _MOST_BYTES = 1 << 24
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
-class FaceBatch:
+@dataclass(frozen=True, eq=False, repr=False)
+class FaceBatch(Record):
     """Some faces as NumPy arrays, one row for each face.
 
     ``dimensions`` holds integers. ``vertices`` and ``facets`` are ``None`` unless they were asked

@@ -102,7 +102,7 @@ class Checkpoint:
         if body["problem"] != self.fingerprint:
             raise self._refusal("belongs to another problem")
         tally = Tally([int(count, 16) for count in body["counts"]], int(body["work"], 16), body["findings"])
-        return tally, [(p, (int(i, 16), int(o, 16), *rest)) for p, i, o, *rest in body["tasks"]]
+        return tally, [(p, (int(i, 16), int(o, 16), d, k, f)) for p, i, o, d, k, f in body["tasks"]]
 
     def write(self, tally: Tally, pieces: list[Piece]) -> None:
         """Replace the file in one step, once the new content is on the disk."""

@@ -46,7 +46,7 @@ class Team:
         try:
             self.stopping = True
             self.on_stop()
-            # Each is dropped now. Left to the garbage collector, its clean-up could swallow a later interrupt.
+            # Left to the garbage collector, the clean-up of a thread could swallow a later interrupt.
             while self._threads:
                 if self._threads[-1].ident is not None:
                     self._threads[-1].join()

@@ -98,7 +98,7 @@ class BranchedLattice(FaceStructure):
             sage: BranchedLattice.union(*quadrants).f_vector()
             (1, 4, 3)
         """
-        parts = []
+        parts: list[Any] = []
         for lattice in lattices:
             if not isinstance(lattice, BranchedLattice):
                 raise TypeError(
@@ -110,7 +110,7 @@ class BranchedLattice(FaceStructure):
         labels = sorted_labels(part[0] for part in parts)
         position = {label: index for index, label in enumerate(labels)}
         return cls._from_model(
-            Union([([position[x] for x in own], *rest) for own, *rest in parts]), labels, 0
+            Union([([position[x] for x in own], c, s, a) for own, c, s, a in parts]), labels, 0
         )
 
     def _parts(self) -> list[Any]:
@@ -138,8 +138,8 @@ class BranchedLattice(FaceStructure):
             interval = " < ".join(describe(self._named(element)) for element in error.interval)
         except Mismatch as error:
             raise ValueError(
-                f"{describe(self._named(error.element))} is an element of lattice {error.first} and lies below "
-                f"the top of lattice {error.second}, but is none of its elements"
+                f"{describe(self._named(error.element))} is an element of lattice {error.first} and lies "
+                f"below the top of lattice {error.second}, but is none of its elements"
             ) from None
         except MemoryError as error:
             raise MemoryError(f"{error}; check=False skips the check that lists it") from None
@@ -169,8 +169,10 @@ class BranchedLattice(FaceStructure):
 
         EXAMPLES::
 
-            sage: BranchedLattice(['ab', 'bc', 'ac']).is_graded(), BranchedLattice(['ab', 'bc', 'ac', 'd']).is_graded()
-            (True, False)
+            sage: BranchedLattice(['ab', 'bc', 'ac']).is_graded()
+            True
+            sage: BranchedLattice(['ab', 'bc', 'ac', 'd']).is_graded()
+            False
         """
         return self._hasse().ranks is not None
 

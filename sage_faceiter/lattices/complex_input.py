@@ -45,8 +45,8 @@ class Subdivision(NamedTuple):
             )
         except NotFaceToFace as error:
             raise ValueError(
-                f"cells {order[error.cell]} and {order[error.other]} do not meet in a common face: they share "
-                f"{describe([self.labels[a] for a in error.common])}, which is no face of the first"
+                f"cells {order[error.cell]} and {order[error.other]} do not meet in a common face: they "
+                f"share {describe([self.labels[a] for a in error.common])}, which is no face of the first"
             ) from None
 
 

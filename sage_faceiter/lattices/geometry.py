@@ -42,7 +42,8 @@ def generator_keys(generators: Sequence[Any]) -> list[Any]:
 def read_cells(polyhedra: Sequence[Any]) -> tuple[list[Element], list[Shape], dict[Any, int], list[Any]]:
     """Return the atoms and the shape of each cell, the atom of each key, and the label of each atom."""
     atom_of: dict[Any, int] = {}
-    labels, cells, shapes = [], [], []
+    labels: list[Any] = []
+    cells, shapes = [], []
     for index, polyhedron in enumerate(polyhedra):
         if polyhedron.ambient_dim() != polyhedra[0].ambient_dim():
             raise ValueError(f"cells 0 and {index} lie in spaces of different dimensions")

@@ -14,6 +14,7 @@ from ..jobs.batches import FaceBatch, batch_capacity, dimension_range
 from ..jobs.options import AnyExecutor, PathLike, integer, thread_count
 from ..jobs.runner import run
 from ..jobs.stream import Flattened
+from ..jobs.versions import PICKLE_VERSION, check_version
 from ..kernel import bits
 from .cells import Cells
 from .meets import Meets
@@ -22,7 +23,6 @@ from .sheets import Chunk, RankCount, element_stream
 from .simplices import Simplices
 from .union import Union
 
-_PICKLE_VERSION = 1
 _MODELS: dict[str, Any] = {model.__name__: model for model in (Cells, Meets, Simplices, Union)}
 
 
@@ -51,7 +51,7 @@ class FaceStructure(SageObject):
     def __getstate__(self) -> dict[str, Any]:
         model: Any = self._model
         return {
-            "version": _PICKLE_VERSION,
+            "version": PICKLE_VERSION,
             "model": type(model).__name__,
             "data": {field.name: getattr(model, field.name) for field in fields(model)},
             "labels": self._labels,
@@ -60,10 +60,7 @@ class FaceStructure(SageObject):
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] != _PICKLE_VERSION:
-            raise ValueError(
-                f"this object has pickle format {state['version']}; this release reads {_PICKLE_VERSION}"
-            )
+        check_version(state["version"])
         model = _MODELS[state["model"]](**state["data"])
         self._adopt(model, state["labels"], state["least_dimension"], state["extra"])
 

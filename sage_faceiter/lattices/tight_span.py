@@ -89,7 +89,9 @@ class TightSpan(FaceStructure):
             description = read_polyhedron(P)
         elif isinstance(P, abc.ConvexRationalPolyhedralCone):
             description = read_cone(P)
-        elif not (description := getattr(P, "_description", None)):
+        elif hasattr(P, "_description"):
+            description = P._description
+        else:
             raise TypeError(f"cannot read a polyhedron from an object of type {type(P).__name__}")
         incidences = description.incidences
         if not incidences.exact:

@@ -34,8 +34,8 @@ class Union(Model):
         tops: dict[int, int] = {}
         covers: list[tuple[Element, Element]] = []
         graded = True
-        for index, (atoms, *rest) in enumerate(self.parts):
-            part = Meets(len(atoms), *rest, False)  # type: ignore[arg-type]
+        for index, (atoms, coatoms, ignored_sets, ignored_atoms) in enumerate(self.parts):
+            part = Meets(len(atoms), coatoms, ignored_sets, ignored_atoms, False)
             if interval := part.unbranched_interval():
                 raise NotLocallyBranched([tuple(atoms[a] for a in x) for x in interval])
             own = part.hasse(thread_count(None))

@@ -10,13 +10,12 @@ from sage.structure.sage_object import SageObject
 from ..exchange.incidences import Incidences
 from ..exchange.numbers import integers, zero_one_matrix
 from ..exchange.sage_input import Description
+from ..jobs.versions import PICKLE_VERSION, check_version
 from ..kernel import bits
 from .cached import cached
 from .face import Context
 from .reading import read
 from .sizes import Sizes
-
-_PICKLE_VERSION = 1
 
 
 def is_dual(algorithm: str | None) -> bool | None:
@@ -92,16 +91,13 @@ class Base(Sizes, SageObject):
         keys = "dimension", "n_lines", "n_generators", "facets", "far"
         names = "generator_names", "facet_names", "equations", "n_unnamed_equations"
         return {
-            "version": _PICKLE_VERSION,
+            "version": PICKLE_VERSION,
             **dict(zip(keys, self._shape())),
             **dict(zip(names, self._description[1:])),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] != _PICKLE_VERSION:
-            raise ValueError(
-                f"this polyhedron has pickle format {state['version']}; this release reads {_PICKLE_VERSION}"
-            )
+        check_version(state["version"])
         n = state["n_generators"]
 
         def matrix(data: bytes) -> Any:

@@ -11,10 +11,10 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
 from ..exchange.numbers import integers
+from ..jobs.versions import PICKLE_VERSION, check_version
 from ..kernel.bits import full
 from ..kernel.order import descending_chain
 
-cdef int PICKLE_VERSION = 1
 cdef object MINUS_ONE = Integer(-1)
 
 
@@ -303,7 +303,8 @@ cdef FaceCore face_in_facets(owner, Context context, bytes facets):
 
 cpdef FaceCore meet_of_facets(owner, Context context, tuple indices, bint dual):
     """Return the intersection of facets and equations; `dual` only words an error as Sage does."""
-    return face_in_facets(owner, context, as_bits(indices, context.facets.rows, len(context.equations), not dual))
+    cdef bytes facets = as_bits(indices, context.facets.rows, len(context.equations), not dual)
+    return face_in_facets(owner, context, facets)
 
 
 cpdef FaceCore join_of_generators(owner, Context context, tuple indices, bint dual):
@@ -319,6 +320,5 @@ cpdef FaceCore join_of_generators(owner, Context context, tuple indices, bint du
 
 def restore_face(version, owner, indices, dimension, position):
     """Unpickle a face. Pickles refer to this function by name."""
-    if version != PICKLE_VERSION:
-        raise ValueError(f"this face has pickle format {version}; this release reads {PICKLE_VERSION}")
+    check_version(version)
     return owner._face_of_generators(indices, dimension, position)

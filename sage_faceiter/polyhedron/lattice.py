@@ -96,5 +96,5 @@ class Lattice(Predicates):
             generators = range(len(self._incidences.generators) if dimension >= 0 else 0)
             return self._face_of_generators(generators, dimension, position)
         coatoms = table.coatoms(dimension, place, starts)
-        sets = (coatoms, None) if table.dual else (None, coatoms)
-        return make_face(self, self._context(), *sets, dimension, position)
+        vertices, facets = (coatoms, None) if table.dual else (None, coatoms)
+        return make_face(self, self._context(), vertices, facets, dimension, position)

@@ -29,7 +29,9 @@ class Orbits(Flags):
             check_inexact(incidences)
         if group is not None:
             generators = groups.read_group(group, self.Vrepresentation())
-        elif (generators := self._cache.get("automorphisms")) is None:
+        elif "automorphisms" in self._cache:
+            generators = self._cache["automorphisms"]
+        else:
             generators = self._cache["automorphisms"] = groups.automorphisms(incidences)
         induced, dual = groups.on_facets(incidences, generators), incidences.is_dual_by_default()
         name = "all automorphisms" if group is None else repr(generators)

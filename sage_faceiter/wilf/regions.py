@@ -108,7 +108,7 @@ class Proposer:
         lp = self.highspy.HighsLp()
         lp.num_row_, lp.num_col_ = table.shape
         lp.col_cost_, lp.col_lower_, lp.col_upper_ = (
-            [0] * (n - 1) + [1],
+            [0.0] * (n - 1) + [1.0],
             [-np.inf] * (n - 1) + [0],
             [np.inf] * n,
         )

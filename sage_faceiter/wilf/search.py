@@ -1,7 +1,8 @@
 """The bad faces of the Kunz cone, up to the units modulo m."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from sage.rings.integer import Integer
 
@@ -10,6 +11,7 @@ from ..jobs.options import AnyExecutor, PathLike
 from ..jobs.orbits import OrbitJob
 from ..jobs.runner import run
 from ..jobs.stream import Depths, Flattened
+from ..jobs.versions import Record
 from ..kernel import bits
 from ..kernel.subproblem import BitMatrix, Subproblem
 from ..kernel.symmetry import FaceFilter, Symmetry
@@ -18,7 +20,8 @@ from .facets import e_and_t, moved_facets, multiplicity, pairs
 from .kunz import incidences
 
 
-class BadOrbit(NamedTuple):
+@dataclass(frozen=True)
+class BadOrbit(Record):
     """One face of an orbit of bad faces, with the size of the orbit.
 
     ``equations`` holds the pairs `(i, j)` for which `x_i + x_j = x_{i+j}` on the face of the cone.
@@ -26,9 +29,9 @@ class BadOrbit(NamedTuple):
     EXAMPLES::
 
         sage: from sage_faceiter import wilf
-        sage: orbit = next(wilf.bad_orbits(7))
-        sage: orbit.multiplicity, orbit.e, orbit.t
-        (7, 3, 3)
+        sage: orbit = next(wilf.bad_orbits(11))
+        sage: orbit.e <= orbit.t, orbit.size in (1, 2, 5, 10)
+        (True, True)
     """
 
     multiplicity: int

@@ -12,28 +12,16 @@ from ..jobs.options import AnyExecutor, PathLike, integer
 from ..jobs.orbits import OrbitWorker
 from ..jobs.runner import run
 from ..jobs.stream import Depths
+from ..jobs.versions import Record
 from ..kernel import bits
 from ..kernel.subproblem import BitMatrix
 from .facets import multiplicity
 from .regions import Proposer, Regions, integer_point, refuted
 from .search import BadOrbitJob
 
-_PICKLE_VERSION = 1
-
 
 @dataclass(frozen=True)
-class _Result:
-    def __getstate__(self) -> dict[str, Any]:
-        return {"version": _PICKLE_VERSION, **vars(self)}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        if (version := state.pop("version")) != _PICKLE_VERSION:
-            raise ValueError(f"this result has pickle format {version}; this release reads {_PICKLE_VERSION}")
-        vars(self).update(state)
-
-
-@dataclass(frozen=True)
-class Counterexample(_Result):
+class Counterexample(Record):
     """A semigroup that breaks the inequality: its minimal generators, and `x_1, \\dots, x_{m-1}`.
 
     EXAMPLES::
@@ -51,7 +39,7 @@ class Counterexample(_Result):
 
 
 @dataclass(frozen=True)
-class Report(_Result):
+class Report(Record):
     """The result of ``verify``.
 
     ``n_checked`` counts orbits, and ``n_regions`` their pairs of a face and a residue `f`. ``times`` has

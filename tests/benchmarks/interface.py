@@ -77,7 +77,9 @@ def tasks(options):
     if shutil.which("polymake"):
         yield row(name, _polymake_covers(kunz11), covers, "polymake")
     covers = measure(lambda: CombinatorialPolyhedron(kunz13), count)
-    peak = f"{covers.value:,} covers of Kunz 13, at {1e6 * covers.megabytes / covers.value:.0f} bytes each at the peak"
+    peak = (
+        f"{covers.value:,} covers of Kunz 13, {1e6 * covers.megabytes / covers.value:.0f} bytes each at peak"
+    )
     yield [peak, "", "", covers, ""]
     for name, make, call in (
         ("hypercube(6).flag_f_vector()", lambda: polytopes.hypercube(6), lambda P: P.flag_f_vector()),

@@ -119,9 +119,9 @@ def test_meet_and_join(pairs):
                 assert described(ours.join_of_Vrep(*points)) == expected
 
 
-EVERYWHERE = """Hrepresentation Vrepresentation dimension n_facets n_vertices vertices facets edges ridges graph
-    is_compact is_simple is_simplex is_neighborly vertex_adjacency_matrix facet_adjacency_matrix hasse_diagram
-    face_lattice""".split()
+EVERYWHERE = """Hrepresentation Vrepresentation dimension n_facets n_vertices vertices facets edges ridges
+    graph is_compact is_simple is_simplex is_neighborly vertex_adjacency_matrix facet_adjacency_matrix
+    hasse_diagram face_lattice""".split()
 ON_POLYTOPES = """is_simplicial simplicity simpliciality neighborliness is_lawrence_polytope is_pyramid
     is_bipyramid is_prism""".split()
 

@@ -1,0 +1,24 @@
+"""The format version of pickles. The layout of each state is part of it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+PICKLE_VERSION = 1
+
+
+def check_version(version: int) -> None:
+    """Refuse a pickle from a later release."""
+    if version != PICKLE_VERSION:
+        raise ValueError(f"this object has pickle format {version}; this release reads {PICKLE_VERSION}")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Record:
+    """A result that pickles as its fields and the version."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": PICKLE_VERSION, **vars(self)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_version(state.pop("version"))
+        vars(self).update(state)

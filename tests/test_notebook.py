@@ -1,0 +1,47 @@
+"""The tutorial, and an interrupt, in a real Jupyter kernel."""
+
+from pathlib import Path
+
+import nbformat
+import pytest
+from jupyter_client.manager import start_new_kernel
+from nbclient import NotebookClient
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_tutorial():
+    notebook = nbformat.read(ROOT / "doc" / "tutorial.ipynb", 4)
+    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": ROOT}}).execute()
+    outputs = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("image/png" in data for data in outputs)
+    assert any(data.get("text/plain") == "19989171034" for data in outputs)
+
+
+@pytest.fixture
+def kernel():
+    manager, client = start_new_kernel(cwd=ROOT)
+    yield manager, client
+    client.stop_channels()
+    manager.shutdown_kernel(now=True)
+
+
+def test_interrupt_and_go_on(kernel):
+    manager, client = kernel
+    setup = "from tests.benchmarks.families import birkhoff\n%load_ext sage_faceiter\n"
+    setup += "C = CombinatorialPolyhedron(birkhoff(6))"
+    assert client.execute_interactive(setup, timeout=120)["content"]["status"] == "ok"
+    for threads in 1, 2:
+        interrupted = []
+
+        def interrupt_once_the_bar_shows(message, interrupted=interrupted):
+            if "faces" in message["content"].get("text", "") and not interrupted:
+                interrupted.append(manager.interrupt_kernel())
+
+        code = f"C.f_vector({threads}, method='enumerate')"
+        reply = client.execute_interactive(
+            code, timeout=60, output_hook=interrupt_once_the_bar_shows, stop_on_error=False
+        )
+        assert reply["content"]["ename"] == "KeyboardInterrupt"
+    code = "assert sum(C.f_vector()) == 19989171034"
+    assert client.execute_interactive(code, timeout=120)["content"]["status"] == "ok"
