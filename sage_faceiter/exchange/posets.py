@@ -40,9 +40,9 @@ def lattice_poset(graph: Any) -> Any:
 
 
 def labelled_poset(graph: Any, elements: list[Any], is_lattice: bool) -> Any:
-    """Return the poset of the elements, whose numbers in the Hasse diagram are a linear extension."""
+    """Return the poset of the elements, which the Hasse diagram knows by their numbers."""
     from sage.combinat.posets.lattices import FiniteLatticePoset
     from sage.combinat.posets.posets import FinitePoset
 
     graph.relabel(dict(enumerate(elements)))
-    return (FiniteLatticePoset if is_lattice else FinitePoset)(graph, elements=elements, facade=True)
+    return (FiniteLatticePoset if is_lattice else FinitePoset)(graph, facade=True)

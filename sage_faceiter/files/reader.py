@@ -80,7 +80,7 @@ def read_polyhedron(path: PathLike) -> CombinatorialPolyhedron:
 
         sage: path = tmp_filename(ext='.txt')
         sage: with open(path, 'w') as file:
-        ....:     _ = file.write('{0 1}\\n{1 2}\\n{0 2}\\n')
+        ....:     print([[0, 1], [1, 2], [0, 2]], file=file)
         sage: read_polyhedron(path).f_vector()
         (1, 3, 3, 1)
     """

@@ -44,7 +44,7 @@ class BranchedLattice(FaceStructure):
         sage: list(BranchedLattice([[1, 2], [2, 3], [3, 4]]))
         Traceback (most recent call last):
         ...
-        ValueError: the lattice is not locally branched: [2] < [1, 2] < [1, 2, 3, 4] is a whole interval
+        ValueError: the lattice is not locally branched: [] < [3] < [3, 4] is a whole interval
     """
 
     def __init__(
@@ -154,7 +154,7 @@ class BranchedLattice(FaceStructure):
 
             sage: answer, interval = BranchedLattice([[1, 2], [2, 3], [3, 4]]).is_locally_branched(True)
             sage: answer, list(map(sorted, interval))
-            (False, [[2], [1, 2], [1, 2, 3, 4]])
+            (False, [[], [3], [3, 4]])
         """
         interval = self._extra["interval"] if self._extra else None
         for atoms, *rest in () if self._extra else self._parts():

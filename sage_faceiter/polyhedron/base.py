@@ -172,8 +172,8 @@ class Base(Sizes, SageObject):
         EXAMPLES::
 
             sage: CombinatorialPolyhedron(Polyhedron([[0, 1], [1, 1]])).incidence_matrix()
-            [0 1 1]
             [1 0 1]
+            [0 1 1]
         """
         columns = tuple(range(len(self.Hrepresentation())))
         equations = columns[len(self._incidences.facets) :]

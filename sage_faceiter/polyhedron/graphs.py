@@ -80,7 +80,7 @@ class Graphs(Counting):
         EXAMPLES::
 
             sage: CombinatorialPolyhedron(['ab', 'bc', 'ac']).edges()
-            (('a', 'c'), ('b', 'c'), ('a', 'b'))
+            (('b', 'c'), ('a', 'c'), ('a', 'b'))
         """
         labels = self._generator_labels(names)
         return tuple([(labels[a], labels[b]) for a, b in self._pairs("edges", algorithm)])
