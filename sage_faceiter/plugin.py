@@ -3,9 +3,8 @@
 import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import wraps
+from functools import partial, wraps
 from importlib import import_module
-from types import MethodType
 from typing import Any
 
 from sage.geometry import abc
@@ -81,7 +80,13 @@ class _Override:
         self.function = function
 
     def __get__(self, instance: Any, owner: Any = None) -> Any:
-        return self.function if instance is None else MethodType(self.function, instance)
+        if instance is None:
+            return self.function
+        method: Any = partial(self.function, instance)
+        method.__doc__ = self.function.__doc__
+        method.clear_cache = partial(instance.__dict__.__setitem__, _SLOT, ())
+        method.is_in_cache = lambda: bool(instance.__dict__.get(_SLOT))
+        return method
 
     def __set__(self, instance: Any, value: Any) -> None:
         instance.__dict__[self.function.__name__] = value

@@ -78,6 +78,9 @@ def test_mutable_polyhedron():
     with sage_faceiter.installed():
         P = Polyhedron([[0, 0], [1, 0], [0, 1]], mutable=True)
         first = P.combinatorial_polyhedron()
+        P.combinatorial_polyhedron.clear_cache()
+        assert not P.combinatorial_polyhedron.is_in_cache() and P.combinatorial_polyhedron() is not first
+        first = P.combinatorial_polyhedron()
         P._clear_cache()
         assert P.combinatorial_polyhedron() is not first
 

@@ -1,15 +1,17 @@
 """The file format of cdd and lrs."""
 
 import re
+from difflib import get_close_matches
 from fractions import Fraction
 from typing import NamedTuple
 
 from .text import LineError, quoted
 
-_MOST_COLUMNS = 2000
+_MOST_COLUMNS = 500
 _NUMBER = re.compile(r"[+-]?(\d+(/\d+)?|(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?)", re.ASCII)
 _COUNT = re.compile(r"\d{1,30}", re.ASCII)
 _LINEARITY = ("linearity", "equality", "partial_enum")
+_SWITCHES = ("h-representation", "v-representation", "nonnegative")
 
 
 class Representation(NamedTuple):
@@ -25,9 +27,13 @@ def _words(line: str) -> list[str]:
     return line.partition("#")[0].lower().split()
 
 
+def _opens_block(words: list[str]) -> bool:
+    return words[:1] == ["begin"] and not "".join(words[1:2]).isalpha()
+
+
 def has_block(lines: list[str]) -> bool:
     """Return whether the lines are in this format."""
-    return any(_words(line)[:1] == ["begin"] for line in lines)
+    return any(_opens_block(_words(line)) for line in lines)
 
 
 def _number(line: int, token: str) -> Fraction:
@@ -65,6 +71,15 @@ def _linearity(line: int, words: list[str], n_rows: int) -> set[int]:
     return {int(row) - 1 for row in words[1:]}
 
 
+def _misspelt(keyword: str, arguments: list[str]) -> str | None:
+    """Return the option that this line nearly is. Passing over it would change the polyhedron."""
+    if arguments and all(map(str.isdigit, arguments)):
+        close = get_close_matches(keyword[:30], _LINEARITY, 1, 0.8)
+    else:
+        close = get_close_matches("".join([keyword, *arguments])[:30], _SWITCHES, 1, 0.85)
+    return close[0] if close else None
+
+
 def _split(lines: list[str]) -> tuple[list[tuple[int, list[str]]], list[tuple[int, str]], int]:
     """Return the lines outside the block, the tokens inside it, and the line of its ``begin``."""
     tokens: list[tuple[int, str]] = []
@@ -77,7 +92,7 @@ def _split(lines: list[str]) -> tuple[list[tuple[int, list[str]]], list[tuple[in
         )
         if not words or (line.startswith(("*", "%")) and not is_header):
             continue
-        if words[0] == "begin":
+        if _opens_block(words):
             if begin:
                 raise LineError(number, "a second 'begin'; a file holds one polyhedron")
             begin, is_inside, words = number, True, words[1:]
@@ -109,10 +124,14 @@ def parse(lines: list[str], is_ext_file: bool = False) -> Representation:
             if kind not in ("", stated):
                 raise LineError(number, "the file is said to be both an H- and a V-representation")
             kind = stated
-        elif keyword in _LINEARITY:
+        elif keyword in _LINEARITY and not "".join(arguments[:1]).isalpha():
             linear |= _linearity(number, arguments, m)
         elif keyword == "nonnegative" and not arguments:
             nonnegative = True
+        elif meant := _misspelt(keyword, arguments):
+            raise LineError(
+                number, f"{quoted(keyword)} looks like {meant!r}; correct it, or put '*' before it"
+            )
         elif _NUMBER.fullmatch(keyword) and number > begin and len(arguments) == n - 1:
             if not any(line < number and words[0] in ("maximize", "minimize") for line, words in options):
                 raise LineError(number, "a row stands after 'end'")

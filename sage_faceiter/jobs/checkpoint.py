@@ -39,7 +39,7 @@ def _checksum(body: dict[str, Any]) -> str:
 
 
 class Checkpoint:
-    """The file of one run. As a context manager it holds the lock ``PATH.lock``."""
+    """The file of one run. As a context manager it holds a lock beside the file."""
 
     def __init__(self, path: PathLike, job: Job) -> None:
         if not isinstance(path, str | os.PathLike):
@@ -49,7 +49,7 @@ class Checkpoint:
         if self.path.exists() and not self.path.is_file():
             raise self._refusal("is not a file")
         self.fingerprint = job.fingerprint()
-        self._lock_path = self.path.with_name(self.path.name + ".lock")
+        self._lock_path = self.path.with_name(f".{self.path.name}.faceiter-lock")
         self._lock = -1
         self._opened = self._due = time.monotonic()
         self._failing = False
@@ -115,7 +115,7 @@ class Checkpoint:
             "findings": tally.findings,
             "tasks": [[p, f"{i:x}", f"{o:x}", *rest] for p, (i, o, *rest) in pieces],
         }
-        draft = self.path.with_name(self.path.name + ".tmp")
+        draft = self.path.with_name(f".{self.path.name}.faceiter-draft")
         try:
             with draft.open("w") as file:
                 file.write(json.dumps({**body, "checksum": _checksum(body)}) + "\n")

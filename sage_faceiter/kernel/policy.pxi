@@ -18,7 +18,8 @@ cdef double LONGEST_REDUCTION = 0.03  # so that a halt is heard in time
 cdef inline void reset_policy(Search* s) noexcept nogil:
     memset(s.credit, 0, sizeof(s.credit))
     s.effort = 0
-    s.trial_budget = FIRST_TRIALS
+    # A locally branched lattice has at least 2^height elements, which would take that long to walk.
+    s.trial_budget = FIRST_TRIALS + EXPLORING_SHARE * LEAF_FACE_COST * ((<u64>1) << min(s.height, 36))
 
 
 cdef inline double* account(Search* s, int coatoms, bint remainder) noexcept nogil:

@@ -2,13 +2,17 @@
 
 import operator
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 from ..exchange.incidences import Incidences
 from ..exchange.labels import as_sets
+from ..jobs.isolation import interruptibly
 from ..kernel import bits
 
 Permutation: TypeAlias = list[int]
+
+_QUICK_SEARCH = 100
 
 
 def automorphisms(incidences: Incidences) -> list[Permutation]:
@@ -24,7 +28,8 @@ def automorphisms(incidences: Incidences) -> list[Permutation]:
     graph.add_edges((v, n + index) for index, row in enumerate(rows) for v in row)
     vertices = list(incidences.vertex_indices())
     cells = [vertices, sorted(set(range(n)).difference(vertices)), list(range(n, n + m))]
-    found = search_tree(graph._backend.c_graph()[0], [cell for cell in cells if cell], lab=False)
+    search = partial(search_tree, graph._backend.c_graph()[0], [cell for cell in cells if cell], lab=False)
+    found = search() if n + m <= _QUICK_SEARCH else interruptibly(search, "the search for automorphisms")
     return [images[:n] for images in found]
 
 

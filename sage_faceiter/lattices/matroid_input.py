@@ -1,6 +1,6 @@
 """The hyperplanes of a matroid, however it is given."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from sage.rings.rational_field import QQ
@@ -29,6 +29,20 @@ def _of_vectors(vectors: list[Any], ring: Any, rank: int) -> list[int] | None:
         return None
 
 
+def _by_closure(matroid: Any, flat: Any, later: Sequence[Any], steps: int) -> Iterator[Any]:
+    """Yield the flats that many steps up whose new elements are all in ``later``, each by its least basis."""
+    if not steps:
+        yield flat
+        return
+    left = [element for element in later if element not in flat]
+    while len(left) >= steps:
+        cover = matroid.closure(flat | {left[0]})
+        is_new = (cover - flat).issubset(left)
+        left = [element for element in left if element not in cover]
+        if is_new:
+            yield from _by_closure(matroid, cover, left, steps - 1)
+
+
 def _of_matroid(matroid: Any) -> tuple[tuple[Any, ...], list[int]]:
     labels, rank, found = sorted_labels([matroid.groundset()]), int(matroid.rank()), None
     if hasattr(matroid, "representation_vectors"):
@@ -39,7 +53,7 @@ def _of_matroid(matroid: Any) -> tuple[tuple[Any, ...], list[int]]:
         edges = [matroid.groundset_to_edges([e])[0] for e in labels]
         found = _of_vectors([[(x == u) - (x == v) for x in nodes] for u, v, _ in edges], QQ, rank)
     if found is None:
-        found = sorted(as_masks(matroid.hyperplanes(), labels)) if rank else []
+        found = as_masks(_by_closure(matroid, matroid.closure(()), labels, rank - 1), labels) if rank else []
     return labels, found
 
 

@@ -14,7 +14,7 @@ from ..jobs.batches import FaceBatch, batch_capacity, dimension_range
 from ..jobs.options import AnyExecutor, PathLike, integer, thread_count
 from ..jobs.runner import run
 from ..jobs.stream import Flattened
-from ..jobs.versions import PICKLE_VERSION, check_version
+from ..jobs.versions import PICKLE_VERSION, added_attributes, check_version
 from ..kernel import bits
 from .cells import Cells
 from .meets import Meets
@@ -49,6 +49,10 @@ class FaceStructure(SageObject):
         return structure
 
     def __getstate__(self) -> dict[str, Any]:
+        own = "_model", "_labels", "_least_dimension", "_extra", "_cache"
+        return {**self._value(), "added": added_attributes(self, own)}
+
+    def _value(self) -> dict[str, Any]:
         model: Any = self._model
         return {
             "version": PICKLE_VERSION,
@@ -63,9 +67,10 @@ class FaceStructure(SageObject):
         check_version(state["version"])
         model = _MODELS[state["model"]](**state["data"])
         self._adopt(model, state["labels"], state["least_dimension"], state["extra"])
+        self.__dict__.update(state["added"])
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, type(self)) and self.__getstate__() == other.__getstate__()
+        return isinstance(other, type(self)) and self._value() == other._value()
 
     def __hash__(self) -> int:
         return hash(self._labels)

@@ -73,8 +73,8 @@ class TightSpan(FaceStructure):
 
     INPUT:
 
-    - ``P`` -- a ``Polyhedron``, ``Cone`` or ``CombinatorialPolyhedron``; the labels are its
-      ``Vrepresentation()``
+    - ``P`` -- a ``Polyhedron``, ``Cone`` or this package's ``CombinatorialPolyhedron``; the labels are
+      its ``Vrepresentation()``
 
     EXAMPLES::
 
@@ -92,7 +92,9 @@ class TightSpan(FaceStructure):
         elif hasattr(P, "_description"):
             description = P._description
         else:
-            raise TypeError(f"cannot read a polyhedron from an object of type {type(P).__name__}")
+            raise TypeError(
+                f"P must be a Polyhedron, a Cone or sage_faceiter's CombinatorialPolyhedron, not {type(P)}"
+            )
         incidences = description.incidences
         if not incidences.exact:
             check_inexact(incidences)

@@ -10,7 +10,7 @@ from sage.structure.sage_object import SageObject
 from ..exchange.incidences import Incidences
 from ..exchange.numbers import integers, zero_one_matrix
 from ..exchange.sage_input import Description
-from ..jobs.versions import PICKLE_VERSION, check_version
+from ..jobs.versions import PICKLE_VERSION, added_attributes, check_version
 from ..kernel import bits
 from .cached import cached
 from .face import Context
@@ -94,6 +94,7 @@ class Base(Sizes, SageObject):
             "version": PICKLE_VERSION,
             **dict(zip(keys, self._shape())),
             **dict(zip(names, self._description[1:])),
+            "added": added_attributes(self, ("_description", "_incidences", "_cache")),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -107,6 +108,7 @@ class Base(Sizes, SageObject):
         incidences = Incidences(facets, bits.transposed(facets, n), state["dimension"], far, state["n_lines"])
         names = state["generator_names"], state["facet_names"], state["equations"]
         self._adopt(Description(incidences, *names, state["n_unnamed_equations"]))
+        self.__dict__.update(state["added"])
 
     def _test_bitsets(self, tester: Any = None, **options: Any) -> None:
         """Check that the two bit matrices agree. Sage's test suite for polyhedra calls this."""

@@ -10,7 +10,8 @@ class CombinatorialPolyhedron(Orbits):
 
     - ``data`` -- one of
 
-      - a ``Polyhedron``, ``LatticePolytope`` or ``Cone``; the other arguments are then ignored
+      - a ``Polyhedron``, ``LatticePolytope`` or ``Cone``, or an object of this class or of Sage's;
+        the other arguments are then ignored
       - an incidence matrix (of Sage, or a NumPy array of Booleans) with a row for each vertex, ray
         and line, and a column for each facet and equation
       - the facets, each as a collection of its vertices, rays and lines, which may be anything hashable

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from sage.geometry import abc
+from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron as SagesClass
 from sage.structure.element import Matrix
 
 from ..exchange import sage_input
@@ -99,6 +100,14 @@ def _read_incidences(
     return Description(incidences, names or None, facet_names, equations, unnamed)
 
 
+def _read_sages_class(data: Any) -> Description:
+    """Sage's pickle holds the arguments of its constructor, which are enough if there is a facet."""
+    if not data.n_facets():
+        return read(data.dimension(), data.Vrepresentation(), None, False, None)
+    arguments: list[Any] = [*data.__reduce__()[1], False, None]
+    return read(*arguments[:5])
+
+
 def read(
     data: Any,
     Vrep: Iterable[Any] | None,
@@ -113,6 +122,10 @@ def read(
         return sage_input.read_lattice_polytope(data)
     if isinstance(data, abc.ConvexRationalPolyhedralCone):
         return sage_input.read_cone(data)
+    if hasattr(data, "_description"):
+        return data._description
+    if isinstance(data, SagesClass):
+        return _read_sages_class(data)
     far = [] if far_face is None else [integer(index, "each entry of far_face") for index in far_face]
     if unbounded and not far:
         raise ValueError("must specify far face for unbounded polyhedron")

@@ -1,5 +1,7 @@
 """The Kunz cone and the relaxed Kunz polyhedron."""
 
+import subprocess
+import sys
 from functools import lru_cache
 from importlib.util import find_spec
 from math import log10
@@ -18,12 +20,15 @@ from ..kernel.subproblem import BitMatrix
 from .facets import e_and_t, forms, moved_facets, multiplicity, pairs
 
 _BLOCK = 1 << 14
+_NORMALIZ = """import json, sys, numpy, PyNormaliz
+rays = PyNormaliz.Cone(inequalities=json.loads(sys.argv[1])).ExtremeRays()
+sys.stdout.buffer.write(numpy.array(rays, numpy.int64).tobytes())"""
 
 
 def _require_room(m: int) -> None:
     # From m = 13 with its 7,005 rays on, their number grows at least threefold with each step.
     rays = int(7005 * 3.0 ** (m - 13))
-    require_memory(1000 * rays, f"the 10^{log10(max(1, rays)):.0f} or so rays of the Kunz cone for m = {m}")
+    require_memory(3000 * rays, f"the 10^{log10(max(1, rays)):.0f} or so rays of the Kunz cone for m = {m}")
 
 
 def _polyhedron(m: int, relaxed: bool, backend: str | None) -> Any:
@@ -105,11 +110,19 @@ def t(face: Any) -> Integer:
 
 def _compute_rays(m: int) -> Any:
     _require_room(m)
-    if find_spec("PyNormaliz"):
-        from PyNormaliz import Cone
-
-        return Cone(inequalities=forms(m).tolist()).ExtremeRays()
-    return [list(map(int, ray)) for ray in kunz_cone(m).rays()]
+    if not find_spec("PyNormaliz"):
+        return [list(map(int, ray)) for ray in kunz_cone(m).rays()]
+    # In a process of its own, Normaliz can be interrupted, and leaves no OpenMP threads to hang a fork.
+    command = [sys.executable, "-c", _NORMALIZ, repr(forms(m).tolist())]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        try:
+            output, errors = process.communicate()
+        finally:
+            process.kill()
+    if process.returncode:
+        reason = errors.decode(errors="replace").strip().rpartition("\n")[2] or "it was killed"
+        raise OSError(f"Normaliz found no rays for m = {m}: {reason}")
+    return np.frombuffer(output, np.int64).reshape(-1, m - 1)
 
 
 def _tight_facets(m: int, rays: Any) -> BitMatrix:

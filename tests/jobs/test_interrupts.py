@@ -52,6 +52,7 @@ def test_other_calls():
         lambda: list(C.face_generator(1)),
         lambda: sum(map(len, C.face_batches())),
         lambda: C.orbit_f_vector([]),
+        lambda: CombinatorialPolyhedron(families.cyclic(2, 3000)).orbit_f_vector(),
         lambda: CombinatorialPolyhedron(families.birkhoff(5)).cover_relations(2),
     ):
         interrupted(call, 0.2)

@@ -31,7 +31,8 @@ def test_random_matroids(seed):
     closures = {M.closure([ground[i] for i in members(x)]) for x in range(1 << len(ground))}
     flats = {flat: M.rank(flat) for flat in closures}
     hyperplanes = [flat for flat, rank in flats.items() if rank == M.rank() - 1]
-    for ours in LatticeOfFlats(M), LatticeOfFlats(hyperplanes, ground):
+    abstract = Matroid(groundset=ground, bases=list(M.bases()))
+    for ours in LatticeOfFlats(M), LatticeOfFlats(abstract), LatticeOfFlats(hyperplanes, ground):
         assert_structure(ours, flats, 0)
         assert ours.rank() == M.rank()
         assert ours.whitney_numbers2() == M.whitney_numbers2()

@@ -188,7 +188,9 @@ def test_faces_as_polyhedra(pairs):
 
 
 def test_other_kinds_of_input(pairs):
-    for P, ours, _ in pairs[::2]:
+    for P, ours, theirs in pairs[::2]:
+        assert CombinatorialPolyhedron(ours) == ours
+        assert CombinatorialPolyhedron(theirs).f_vector() == ours.f_vector()
         inputs = []
         if P.backend() == "ppl" and P.base_ring().is_exact() and P.dim() > 0:
             points = [list(v.vector() * v.vector().denominator()) for v in P.Vrepresentation()]

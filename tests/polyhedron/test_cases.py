@@ -191,6 +191,8 @@ def test_values():
         ours = C(P)
         assert len({ours, C(P), loads(dumps(ours)), copy.deepcopy(ours)}) == 1
         assert ours != C(P.prism())
+        ours.note = ours.incidence_matrix().nrows()
+        assert copy.copy(ours).note == loads(dumps(ours)).note == ours.note
         primal, dual = (set(ours.face_generator(algorithm=side)) for side in ("primal", "dual"))
         assert primal == dual == set(loads(dumps(list(primal))))
         assert len(primal) == sum(ours.f_vector()) - 2
