@@ -43,7 +43,7 @@ class CountJob(Job):
         self.memory_limit = None if memory_limit is None else byte_count(memory_limit)
         self.max_depth = max_depth
         self.cache: Cache | None = None
-        self.count_bits = 0
+        self.count_bits = self.n_workers = 0
 
     def pieces(self) -> list[Piece]:
         return [(index, task) for index, part in enumerate(self.parts) for task in part.problem.tasks()]
@@ -69,16 +69,18 @@ class CountJob(Job):
             self.cache.widen(min(wanted, free * 9 // 10))
 
     def worker(self) -> Worker:
-        return _Counter(self, self.cache)
+        self.n_workers += 1
+        return _Counter(self, self.cache, self.n_workers - 1)
 
     def scout(self) -> Worker:
-        return _Counter(self, None)
+        return _Counter(self, None, 0)
 
 
 class _Counter(Worker):
-    def __init__(self, job: CountJob, cache: Cache | None) -> None:
+    def __init__(self, job: CountJob, cache: Cache | None, seat: int) -> None:
         self.job = job
         self.cache = cache
+        self.seat = seat
         self.part = -1
 
     def run(self, piece: Piece, seconds: float, steps: int = 0) -> tuple[Tally, list[Piece]]:
@@ -88,7 +90,7 @@ class _Counter(Worker):
         if walker is None or index != self.part:
             walker = problem.walker()
             if self.cache is not None and len(problem.coatoms) >= _FEWEST_CACHED_COATOMS:
-                walker.use_cache(self.cache, self.job.count_bits)
+                walker.use_cache(self.cache, self.job.count_bits, self.seat)
             self.use(walker)
             self.part = index
         counts, rest = walker.count(task, seconds, steps, self.job.max_depth)

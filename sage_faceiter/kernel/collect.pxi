@@ -40,18 +40,24 @@ cdef inline void write_face(Output* out, const u64* row, Py_ssize_t stride, int 
             face[1] = second
 
 
+cdef inline void write_any(Output* out, const u64* row, Py_ssize_t stride, int words, const int* atoms,
+                           int depth) noexcept nogil:
+    if out.words == 1:
+        write_face(out, row, stride, words, atoms, depth, 1)
+    elif out.words == 2:
+        write_face(out, row, stride, words, atoms, depth, 2)
+    else:
+        write_face(out, row, stride, words, atoms, depth, out.words)
+
+
 cdef void write_row(Output* out, const Node* node, int a, int depth) noexcept nogil:
     if out.path != NULL:
         memcpy(out.sets + out.size * out.words, out.path, 8 * out.words)
         set_bit(out.sets + out.size * out.words, node.labels[a])
         out.depths[out.size] = depth
         out.size += 1
-    elif out.words == 1:
-        write_face(out, node.rows + a, node.stride, node.words, node.atoms, depth, 1)
-    elif out.words == 2:
-        write_face(out, node.rows + a, node.stride, node.words, node.atoms, depth, 2)
     else:
-        write_face(out, node.rows + a, node.stride, node.words, node.atoms, depth, out.words)
+        write_any(out, node.rows + a, node.stride, node.words, node.atoms, depth)
 
 
 cdef void find_coatoms(const Search* s, const u64* face, u64* found, int words) noexcept nogil:
@@ -73,15 +79,40 @@ cdef void write_task_face(Search* s, Output* out, const u64* face, int depth) no
         find_coatoms(s, face, found, out.words)
 
 
+cdef void collect_word(const u64* rows, int k, int size, const int* atoms, Output* out, int depth,
+                       int max_depth, u64* free) noexcept nogil:
+    """Write the faces below a small one-word node, which have room; `depth` is that of its coatoms."""
+    cdef u64 alive
+    while k:
+        k -= 1
+        if depth >= out.min_depth:
+            write_any(out, rows + k, 0, 1, atoms, depth)
+        if k and depth < max_depth:
+            alive = narrow_coatoms(rows, 0, 1, k, size, True, True)
+            if alive & (alive - 1):
+                collect_word(free, popcount(alive), build_word(rows, k, size, alive, free), atoms, out,
+                             depth + 1, max_depth, free + size + LANES)
+            elif alive and depth + 1 >= out.min_depth:
+                free[0] = rows[k] | rows[lowest_bit(alive)]
+                write_any(out, free, 0, 1, atoms, depth + 1)
+
+
 cdef void collect(Search* s, Node* node, Output* out, int depth) noexcept nogil:
     """Write the faces strictly below the node, until the output is full."""
     cdef Node child
     cdef u64* free = s.free
+    cdef Py_ssize_t written
     cdef int a, trail_size = s.trail_size
     if depth >= s.height and node.live:
         reject_depth(s)
         return
     while node.live and depth < s.max_depth:
+        if (node.words == 1 and is_leaf(node) and not node.marked and not s.simple and not s.stopped
+                and 1 << node.live < out.capacity - out.size):
+            written = out.size
+            collect_word(node.rows, node.live, node.size, node.atoms, out, depth + 1, s.max_depth, free)
+            s.fuel -= 16 * (out.size - written) + (1 << node.live)
+            break
         a = node.live - 1
         s.stopped |= out.size == out.capacity
         child.live = 0

@@ -1,5 +1,27 @@
 # Counting: the faces of a node by depth from its factors, from the cache, or by one more step.
 
+cdef void walk_remainder_first(Search* s, const Node* node, u64* f, int depth) noexcept nogil:
+    """One step of `walk` in the other order.
+
+    Threads that took the same order would count the same nodes side by side, before either had
+    cached them.
+    """
+    cdef Node other = node[0]
+    cdef u64* free = s.free
+    if not begin_step(s, node):
+        postpone(s, node, depth, True)
+        return
+    ignore_last(s, &other)
+    walk(s, &other, f, depth, False)
+    s.trail[s.trail_size - 1] = node.labels[node.live - 1]
+    if not s.stopped and descend(s, node, &other, True):
+        walk(s, &other, f + 1, depth + 1, False)
+    else:
+        postpone(s, node, depth + 1, True)
+    s.trail_size -= 1
+    s.free = free
+
+
 cdef int solve(Search* s, Node* node, int n_atoms, u64* f, int depth, double* credit,
                double since) noexcept nogil:
     """Fill the zero polynomial f with the counts of a reduced node, and return its length."""
@@ -13,7 +35,10 @@ cdef int solve(Search* s, Node* node, int n_atoms, u64* f, int depth, double* cr
         reward(s, credit, effort)
         return length
     effort = s.effort
-    walk(s, node, f, depth, True)
+    if popcount(s.seat & (key_hash >> 20 | 1)) & 1:
+        walk_remainder_first(s, node, f, depth)
+    else:
+        walk(s, node, f, depth, True)
     length = normalise(s, f, live + 1)
     if not s.stopped:
         cache_put(s.cache, key_hash, key, key_words, f, length, s.digits, s.plane, s.effort - effort)

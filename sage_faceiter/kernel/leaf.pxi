@@ -130,13 +130,36 @@ cdef long tabulate_word(const u64* rows, int k, int size, u64* f) noexcept nogil
     return tabulate_any(rows, 0, 1, k, size, False, f)
 
 
+cdef inline int build_word(const u64* rows, int k, int size, u64 alive, u64* free) noexcept nogil:
+    """Write the node below row k of a one-word node, whose coatoms are `alive`; return its rows."""
+    cdef int b, n, rows_below
+    cdef vec missed, atoms, unused
+    cdef lane_mask lanes
+    n = b = 0
+    atoms = v_splat(0)
+    while b < k:
+        lanes = alive >> b & ALL_LANES
+        missed = v_or(v_load(rows + b), v_splat(rows[k]))
+        atoms = v_or_where(lanes, atoms, v_not(missed))
+        n += v_pack(free + n, lanes, missed)
+        b += LANES
+    atoms = v_splat(v_union(atoms))
+    unused = v_not(atoms)
+    rows_below = n
+    b = k + 1
+    while b < size:
+        missed = v_or(v_load(rows + b), unused)
+        lanes = v_meets(lanes_below(size - b), v_not(missed), atoms)
+        rows_below += v_pack(free + rows_below, lanes, missed)
+        b += LANES
+    return rows_below
+
+
 cdef long walk_word(const u64* rows, int k, int size, u64* f, u64* free) noexcept nogil:
     """The paper's algorithm on one word."""
     cdef long faces = 0
-    cdef int b, n, rows_below
+    cdef int n, rows_below
     cdef u64 alive
-    cdef vec missed, atoms, unused
-    cdef lane_mask lanes
     if k > TABLE_COATOMS + 1 and is_boolean(rows, k, size):
         return walk_simple_word(rows, k, f, free)
     while k > TABLE_COATOMS:
@@ -147,23 +170,8 @@ cdef long walk_word(const u64* rows, int k, int size, u64* f, u64* free) noexcep
             f[2] += alive != 0
             faces += 1 + (alive != 0)
             continue
-        n = b = 0
-        atoms = v_splat(0)
-        while b < k:
-            lanes = alive >> b & ALL_LANES
-            missed = v_or(v_load(rows + b), v_splat(rows[k]))
-            atoms = v_or_where(lanes, atoms, v_not(missed))
-            n += v_pack(free + n, lanes, missed)
-            b += LANES
-        atoms = v_splat(v_union(atoms))
-        unused = v_not(atoms)
-        rows_below = n
-        b = k + 1
-        while b < size:
-            missed = v_or(v_load(rows + b), unused)
-            lanes = v_meets(lanes_below(size - b), v_not(missed), atoms)
-            rows_below += v_pack(free + rows_below, lanes, missed)
-            b += LANES
+        n = popcount(alive)
+        rows_below = build_word(rows, k, size, alive, free)
         if n <= TABLE_COATOMS:
             faces += tabulate_word(free, n, rows_below, f + 1)
         else:

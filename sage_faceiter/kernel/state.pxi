@@ -60,7 +60,7 @@ cdef struct Search:
     bint stopped
     bint failed
     int indivisible  # while positive, only a halt stops the search
-    int last_ignored  # where the trail of the first recorded task last ignores a coatom
+    int last_ignored  # where the trail of a recorded task last ignores a coatom, at the earliest
     long fuel
     long long steps
     long long max_steps
@@ -70,6 +70,7 @@ cdef struct Search:
     # Counting; see count.pxi and polynomial.pxi.
     CacheData* cache
     bint always_reduce
+    u64 seat  # tells the threads of one cache apart
     int digits
     int plane
     double effort  # what a plain walk would have spent so far, by a rough model
@@ -124,12 +125,10 @@ cdef inline bint begin_step(Search* s, const Node* node) noexcept nogil:
 
 cdef void postpone(Search* s, const Node* node, int depth, bint with_face) noexcept nogil:
     """Record the rest of the node as a task."""
-    cdef int i
-    if s.last_ignored == -2:
-        s.last_ignored = -1
-        for i in range(s.trail_size):
-            if s.trail[i] < 0:
-                s.last_ignored = i
+    cdef int i = s.trail_size - 1
+    while i >= 0 and s.trail[i] >= 0:
+        i -= 1
+    s.last_ignored = min(s.last_ignored, i)
     with gil:
         (<Walker>s.owner).record_task(depth, node.live, with_face)
 

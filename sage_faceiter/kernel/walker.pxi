@@ -57,11 +57,12 @@ cdef class Walker:
     def __dealloc__(self):
         free(self.memory)
 
-    def use_cache(self, Cache cache not None, int count_bits, bint always_reduce=False):
+    def use_cache(self, Cache cache not None, int count_bits, int seat=0, bint always_reduce=False):
         """Count through the cache from now on; no count has more than ``count_bits`` bits."""
         self.cache = cache
         self.s.cache = &cache.data
         self.s.digits = count_bits // 32 + 1
+        self.s.seat = seat
         self.s.always_reduce = always_reduce
         reset_policy(&self.s)
 
@@ -111,7 +112,7 @@ cdef class Walker:
 
     cdef void forget_tasks(self) noexcept:
         self.tasks = []
-        self.s.last_ignored = -2
+        self.s.last_ignored = INT_MAX
 
     cdef int begin(self, task, double seconds, long long steps) except -1:
         cdef Search* s = &self.s

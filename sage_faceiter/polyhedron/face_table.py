@@ -15,7 +15,7 @@ from ..jobs import hasse
 from ..kernel import bits
 from ..kernel.covers import CoverFinder
 from ..kernel.memory import require_memory
-from ..kernel.sorting import sort_by_atoms
+from ..kernel.sorting import sorted_by_atoms
 from ..kernel.subproblem import BitMatrix
 
 
@@ -51,7 +51,7 @@ class FaceTable:
                 if depth == 1:
                     keys = bits.from_sets([[i] for i in range(len(keys))], len(self.problem.coatoms))
                 else:
-                    sort_by_atoms(keys, self.problem.coatoms)
+                    keys = sorted_by_atoms(keys, self.problem.coatoms)
                 self.levels[depth] = keys
 
     def coatoms(self, dimension: int, place: int, starts: list[int]) -> bytes:

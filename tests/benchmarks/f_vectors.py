@@ -62,10 +62,11 @@ LARGEST = {
 HEADER = ["polytope", "faces", "built-in (s)", "walking (s)", "ratio", "counting (s)", "ratio", "peak MB"]
 
 
-def counted(facets, cap=float("inf"), threads=1, **options):
-    return measure(
-        lambda: CombinatorialPolyhedron(facets), lambda C: list(map(int, C.f_vector(threads, **options))), cap
-    )
+def counted(facets, cap=float("inf"), threads=1, patience=1.0, **options):
+    def call(C):
+        return list(map(int, C.f_vector(threads, **options)))
+
+    return measure(lambda: CombinatorialPolyhedron(facets), call, cap, patience)
 
 
 def builtin(facets, cap=float("inf")):
@@ -155,10 +156,9 @@ def scaling(options):
     yield ["Kunz 14", f"{sum(unit.value):,}", "built-in", unit, "", "", "", "1"]
     for name, facets, method in (
         ("Kunz 15", stored("Kunz 15", lambda: f.kunz(15)), "enumerate"),
-        ("Kunz 15", stored("Kunz 15", lambda: f.kunz(15)), "auto"),
         ("Birkhoff 6, shuffled", f.shuffled(f.birkhoff(6)), "auto"),
         ("Birkhoff 7", f.birkhoff(7), "auto"),
     ):
-        one, two = (counted(facets, threads=threads, method=method) for threads in (1, 2))
+        one, two = (counted(facets, threads=threads, patience=12, method=method) for threads in (1, 2))
         peak = f"{max(one.megabytes, two.megabytes):.0f}"
         yield [name, f"{sum(agreed(one, two)):,}", method, one, two, ratio(one, two), peak, ratio(one, unit)]

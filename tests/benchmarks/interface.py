@@ -103,15 +103,17 @@ def _first_calls(makers, name):
     best, began = [float("inf")] * len(makers), time.perf_counter()
     for _ in range(25):
         for index, make in enumerate(makers):
-            subjects = [make() for _ in range(1 if name == "flag_f_vector" else 20)]
+            subjects = [make() for _ in range(2 if name == "flag_f_vector" else 30)]
             # Sage's own next() only raises an error.
             method = "__next__" if name == "next" and not index else name
             calls = [(s, (s,) if name == "is_subface" else ARGUMENTS.get(name, ())) for s in subjects]
             gc.disable()
+            subject, arguments = calls.pop()
+            getattr(subject, method)(*arguments)  # this one only brings the code into the processor's cache
             start = time.perf_counter()
             for subject, arguments in calls:
                 getattr(subject, method)(*arguments)
-            best[index] = min(best[index], (time.perf_counter() - start) / len(subjects))
+            best[index] = min(best[index], (time.perf_counter() - start) / len(calls))
             gc.enable()
         if time.perf_counter() - began > 3:
             break

@@ -10,9 +10,9 @@ from ..benchmarks import families
 from .problems import count, from_facets, random_input, subproblem
 
 
-def counted(problem, cache=None, steps=0, always=True):
+def counted(problem, cache=None, steps=0, always=True, seat=0):
     walker = problem.walker()
-    walker.use_cache(cache or Cache(1 << 26), problem.count_bits(), always)
+    walker.use_cache(cache or Cache(1 << 26), problem.count_bits(), seat, always)
     return count(problem, walker, steps)
 
 
@@ -21,7 +21,7 @@ def test_counting_is_walking(limit, steps):
     evictions = 0
     for seed in range(2000):
         problem, cache = subproblem(*random_input(seed, None)), Cache(limit)
-        assert counted(problem, cache, steps) == count(problem), seed
+        assert counted(problem, cache, steps, seat=seed % 4) == count(problem), seed
         assert cache.usage()[0] <= limit
         evictions += cache.usage()[1]
     assert evictions > 1000 or limit != 1500
@@ -48,7 +48,7 @@ def test_larger_polytopes(always, steps):
     for facets, simple in [(f, True) for f in SIMPLE] + [(f, False) for f in SIMPLE + OTHERS]:
         facets = families.shuffled(facets)
         expected = count(from_facets(facets))
-        assert counted(from_facets(facets, simple), None, steps, always) == expected
+        assert counted(from_facets(facets, simple), None, steps, always, len(facets) % 3) == expected
 
 
 @pytest.mark.parametrize("d", [31, 32, 33, 63, 64, 65, 67, 200])
