@@ -12,6 +12,7 @@ from ..kernel.subproblem import BitMatrix
 from .incidences import Incidences
 
 _BLOCK_PRODUCTS = 1 << 22
+_SMALL_MATRIX = 64
 
 
 class Description(NamedTuple):
@@ -58,7 +59,8 @@ def matrix_rows(matrix: Any) -> BitMatrix:
 
 def _facet_rows(polyhedron: Any, generators: tuple[Any, ...], inequalities: tuple[Any, ...]) -> BitMatrix:
     ring = polyhedron.base_ring()
-    if (ring is ZZ or ring is QQ) and not polyhedron.incidence_matrix.is_in_cache():
+    is_large = len(generators) * len(inequalities) > _SMALL_MATRIX
+    if is_large and (ring is ZZ or ring is QQ) and not polyhedron.incidence_matrix.is_in_cache():
         # Sage's incidence matrix can take longer than the whole count.
         row = integer_row if ring is QQ else lambda numbers: list(map(int, numbers))
         one, zero = ring.one(), ring.zero()

@@ -95,7 +95,3 @@ class Crew(Team, ABC):
         """Return what is done and what is not."""
         with self.lock:
             return self.tally.copy(), self.unfinished()
-
-    def slice_seconds(self) -> float:
-        """Return how long a piece may run before it reports: briefly at first, then at little cost."""
-        return min(2.0, max(0.05, (time.monotonic() - self.started) / 8))

@@ -105,7 +105,9 @@ class ExecutorCrew(Crew):
     def _deal(self, slots: int) -> None:
         n_calls = min(len(self.waiting), 2 * slots - len(self.outstanding))
         # While slots would stand idle, calls are short, which splits the pieces.
-        seconds = self.slice_seconds() if len(self.outstanding) + n_calls > slots else 0.03
+        seconds = 0.03
+        if len(self.outstanding) + n_calls > slots:
+            seconds = min(2.0, max(0.2, (time.monotonic() - self.started) / 16))
         for left in range(n_calls, 0, -1):
             pieces = self.waiting[::left]
             future = self.pool.submit(pieces, seconds)

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernel import bits
-from ..kernel.covers import CoverFinder, write_pairs
+from ..kernel import bits, dispatch
 from ..kernel.memory import format_bytes, free_memory, require_memory
 from ..kernel.subproblem import BitMatrix, Subproblem
 from .counting import CountJob, Part, census
@@ -61,12 +60,20 @@ def faces_by_depth(problem: Subproblem, columns: BitMatrix | None, depths: range
 
 
 def find_covers(
-    finder: CoverFinder, rows: range, n_threads: int, offset: int, own_column: int, spare: tuple[int, int]
+    keys: BitMatrix,
+    incidences: tuple[BitMatrix, BitMatrix],
+    rows: range,
+    n_threads: int,
+    offset: int = 0,
+    own_column: int = 1,
+    spare: tuple[int, int] = (0, 0),
 ) -> NDArray[np.int64]:
-    """Return the covers below the given rows, as pairs of rows plus ``offset``.
+    """Return the covers below the given rows of ``keys``, as pairs of rows plus ``offset``.
 
-    The row itself is in ``own_column``. ``spare`` pairs are left free at the start and the end.
+    ``incidences`` are the coatoms and their transpose. The row itself is in ``own_column``, and
+    ``spare`` pairs are left free at the start and the end.
     """
+    finder = dispatch.engine.CoverFinder(keys, *incidences)
     team = Team()
     starts: Iterator[int] = iter(rows[::_BLOCK])
     results: list[tuple[int, NDArray[np.uint32], NDArray[np.uint32]]] = []
@@ -90,6 +97,6 @@ def find_covers(
     position = spare[0]
     while results:
         start, counts, found = results.pop()
-        write_pairs(pairs[position:], start, counts, found, offset, own_column)
+        dispatch.engine.write_pairs(pairs[position:], start, counts, found, offset, own_column)
         position += len(found)
     return pairs

@@ -12,7 +12,7 @@ from .estimate import probe
 from .job import Job, Tally
 
 _DEFAULT_DELAY = 3.0
-_ESTIMATING_SHARE = 0.01
+_ESTIMATING_SHARE = 0.005
 _FORMAT = "{percentage:3.0f}% (estimate) |{bar}| {desc} [{elapsed}{postfix}]"
 
 
@@ -54,7 +54,7 @@ class Progress:
         now = time.monotonic()
         if now - self.started < self.delay:
             return
-        if self.probing_time < _ESTIMATING_SHARE * (now - self.started + 2):
+        if self.probing_time < _ESTIMATING_SHARE * (now - self.started + 10):
             self._estimate(crew, now + 0.005)
         if now - self.drawn > 0.25:
             self.drawn = now

@@ -9,6 +9,7 @@ from .job import Job, Piece, Tally, Worker
 
 #: A pool cannot be told reliably that a run is over, so a job is dropped when it has been idle so long.
 _IDLE_SECONDS = 30.0
+_PLENTY = 8
 
 
 class _Residence:
@@ -83,7 +84,13 @@ def work(
     try:
         tally, pieces, deadline = Tally(), list(pieces), time.monotonic() + seconds
         while pieces and not worker.halted:
-            done, rest = worker.run(pieces.pop(), deadline - time.monotonic())
+            # With few pieces, go round them briefly: the small ones end, and the large ones split,
+            # so that what comes back is worth dealing out.
+            left = deadline - time.monotonic()
+            if len(pieces) < _PLENTY:
+                done, rest = worker.run(pieces.pop(0), min(left, seconds / 2))
+            else:
+                done, rest = worker.run(pieces.pop(), left)
             tally.add(done)
             pieces += rest
             if time.monotonic() >= deadline:

@@ -5,6 +5,7 @@ another stack, or asks the thread that has been busy longest to hand back what i
 """
 
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from functools import partial
@@ -36,6 +37,10 @@ class ThreadCrew(Crew):
         for worker in self.workers:
             worker.halt()
 
+    def _slice_seconds(self) -> float:
+        """Return how long a piece may run before it reports: briefly at first, then at little cost."""
+        return min(2.0, max(0.05, (time.monotonic() - self.started) / 4))
+
     def _take(self, index: int) -> Piece | None:
         while not self.stopping:
             if self.stacks[index]:
@@ -57,7 +62,7 @@ class ThreadCrew(Crew):
                 if piece is None:
                     return
                 self.running[index] = piece
-            done, rest = self.workers[index].run(piece, self.slice_seconds() if self.reporting else inf)
+            done, rest = self.workers[index].run(piece, self._slice_seconds() if self.reporting else inf)
             with self.lock:
                 self.tally.add(done)
                 self.stacks[index] += rest

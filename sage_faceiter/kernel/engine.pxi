@@ -3,15 +3,19 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.limits cimport INT_MAX, LLONG_MAX
 from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t
+from libc.stdint cimport int64_t, uint32_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy, memset
 
-from .bits cimport address, as_integer
+from .bits cimport Matrix, address, as_integer, meet_rows, view
 from .cache cimport Cache, CacheData, cache_get, cache_put
 from .interrupts cimport check_interrupt, on_main_thread
 from .intrinsics cimport *
 from .symmetry cimport DESCEND, REPORT, FaceFilter, Symmetry
+
+import numpy as np
+
+from .bits import full, zeros
 
 include "state.pxi"
 include "descend.pxi"
@@ -27,3 +31,4 @@ include "collect.pxi"
 include "orderly.pxi"
 include "walker.pxi"
 include "cursor.pxi"
+include "covers.pxi"

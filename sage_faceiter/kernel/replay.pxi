@@ -1,10 +1,35 @@
 # From a task to its node.
 
-cdef inline void put_row(Node* node, int r, const int* where, const u64* atoms,
-                         const u64* more) noexcept nogil:
-    cdef int q
-    for q in range(node.words):
-        node.rows[q * node.stride + r] = ~(atoms[where[q]] | more[where[q]])
+cdef bint squeeze_onto(Search* s, const u64* face, const u64** sets, Node* root) noexcept nogil:
+    """Fill the root with the sets and then the ignored atoms, over the atoms of the face alone."""
+    cdef squeezer packer
+    cdef u64* out = root.rows
+    cdef u64 bits, marks
+    cdef int q, r, used = 0, n_atoms = 0
+    memset(out, 255, 8 * root.stride)
+    for q in range(s.words):
+        if not face[q]:
+            continue
+        if must_stop(s, root.size):
+            return False
+        squeezer_init(&packer, face[q])
+        marks = s.ignored_atoms[q]
+        if used + popcount(face[q]) < 64:
+            for r in range(root.size + 1):
+                out[r] ^= squeeze(&packer, sets[r][q] | (marks if r >= root.live else 0)) << used
+        else:
+            for r in range(root.size + 1):
+                bits = squeeze(&packer, sets[r][q] | (marks if r >= root.live else 0))
+                out[r] ^= bits << used
+                out[root.stride + r] = ~(bits >> 1 >> (63 - used))
+            out += root.stride
+        used = (used + popcount(face[q])) & 63
+        bits = face[q] if root.atoms != NULL else 0
+        while bits:
+            root.atoms[n_atoms] = 64 * q + lowest_bit(bits)
+            bits &= bits - 1
+            n_atoms += 1
+    return True
 
 
 cdef bint replay(Search* s, const u64* inside, const u64* outside, u64* face, Node* node,
@@ -12,11 +37,10 @@ cdef bint replay(Search* s, const u64* inside, const u64* outside, u64* face, No
     """Find the task's face and build the node below it; False if the search stopped first.
 
     The face is made the last coatom of a copy of the root, so that one descent does the rest.
-    The copy has only the words in which the face has atoms.
     """
     cdef Node root
     cdef const u64* row
-    cdef int* where = take_ints(s, s.words)
+    cdef const u64** sets = <const u64**>s.sort_keys
     cdef int j, q, r = 0
     cdef bint is_top = True, has_marks = size_of(s.ignored_atoms, s.words) > 0
     memset(face, 0, 8 * s.words)
@@ -28,41 +52,31 @@ cdef bint replay(Search* s, const u64* inside, const u64* outside, u64* face, No
             is_top = False
     if is_top:
         memset(face, 255, 8 * s.words)
-    root.words = 0
-    for q in range(s.words):
-        where[root.words] = q
-        root.words += face[q] != 0
-    root.words = max(1, root.words)
+    root.words = max(1, words_for(size_of(face, s.words)))
     root.stride = (s.n_coatoms + s.n_ignored + 9) & ~7
-    root.rows = take(s, root.stride * root.words)
+    root.rows = take(s, root.stride * (root.words + 1))
     root.labels = take_ints(s, s.n_coatoms)
     root.marked = has_marks
-    root.atoms = NULL
-    if with_atoms:
-        root.atoms = take_ints(s, 64 * root.words)
-        for j in range(64 * root.words):
-            root.atoms[j] = 64 * where[j >> 6] + (j & 63)
+    root.atoms = take_ints(s, 64 * root.words) if with_atoms else NULL
     for j in range(s.n_coatoms):
         row = s.coatoms + <Py_ssize_t>j * s.words
         if has_bit(inside, j) or has_bit(outside, j):
             continue
-        if must_stop(s, 4 * root.words):
-            return False
         if is_top or s.simple or not is_subset(face, row, s.words):
-            put_row(&root, r, where, row, row)
+            sets[r] = row
             root.labels[r] = j
             r += 1
-    put_row(&root, r, where, face, face)
+    sets[r] = face
     r += 1
     root.live = r
     for j in range(s.n_coatoms):
         if has_bit(outside, j):
-            put_row(&root, r, where, s.coatoms + <Py_ssize_t>j * s.words, s.ignored_atoms)
+            sets[r] = s.coatoms + <Py_ssize_t>j * s.words
             r += 1
     for j in range(s.n_ignored):
-        put_row(&root, r, where, s.ignored_sets + <Py_ssize_t>j * s.words, s.ignored_atoms)
+        sets[r] = s.ignored_sets + <Py_ssize_t>j * s.words
         r += 1
+    sets[r] = s.ignored_atoms
     root.size = r
-    root.newly_ignored = r - root.live
-    put_row(&root, r, where, s.ignored_atoms, s.ignored_atoms)
-    return descend(s, &root, node, maximal and not is_top)
+    root.newly_ignored = 0
+    return squeeze_onto(s, face, sets, &root) and descend(s, &root, node, maximal and not is_top)

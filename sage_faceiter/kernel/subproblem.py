@@ -89,7 +89,7 @@ class Subproblem:
         """Bound the words that a walk keeps on its stack."""
         n_coatoms, words = self.coatoms.shape
         rows = n_coatoms + len(self.ignored_sets) + 16
-        return (self.height + 4) * ((rows + 35) * words + n_coatoms + 96) + 20 * min(rows, 530)
+        return (self.height + 4) * ((rows + 35) * words + rows + 96) + 20 * min(rows, 530)
 
     def _room(self, extra: int) -> tuple[int, int]:
         room = self.walk_room()

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from ..jobs import hasse
 from ..jobs.orbits import OrbitJob
 from ..kernel import bits
-from ..kernel.covers import CoverFinder
 from ..kernel.intervals import unbranched_chain
 from ..kernel.memory import require_memory
 from ..kernel.subproblem import BitMatrix, Subproblem
@@ -37,8 +36,7 @@ class ClosureTable:
             require_memory(size * (8 * top.shape[1] + 64), f"a lattice of more than {size:,} elements")
         depths, keys = (np.concatenate(part) for part in zip(*chunks))
         keys |= top
-        finder = CoverFinder(keys, rows, bits.transposed(rows, n_columns))
-        covers = hasse.find_covers(finder, range(size), n_threads, 0, 1, (0, 0))
+        covers = hasse.find_covers(keys, (rows, bits.transposed(rows, n_columns)), range(size), n_threads)
         everything = bits.full(n_rows)
         if (
             proper.any()

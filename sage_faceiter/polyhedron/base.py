@@ -46,6 +46,8 @@ class Base(Sizes, SageObject):
         self._dimension = Integer(incidences.dimension)
         self._n_facets = Integer(len(incidences.facets))
         self._generator_names = description.generator_names
+        named = description.facet_names
+        self._row_names = None if named is None else named + description.equations
         self._is_compact = incidences.far is None
         self._cache: dict[Any, Any] = {}
 
@@ -116,17 +118,8 @@ class Base(Sizes, SageObject):
         tester = tester or self._tester(**options)
         tester.assertTrue(np.array_equal(bits.transposed(facets, len(generators)), generators))
 
-    def Hrepresentation(self) -> tuple[Any, ...]:
-        """Return the names of the facets and then the equations, or positions if they have no names.
-
-        EXAMPLES::
-
-            sage: CombinatorialPolyhedron(Polyhedron(rays=[[1, 0]])).Hrepresentation()
-            (An inequality (1, 0) x + 0 >= 0, An equation (0, 1) x + 0 == 0)
-        """
+    def _numbered_rows(self) -> tuple[Any, ...]:
         description = self._description
-        if description.facet_names is not None:
-            return description.facet_names + description.equations
         n = len(self._incidences.facets) + description.n_unnamed_equations
         return integers(n)[:n]
 

@@ -15,6 +15,12 @@ from ..jobs.versions import PICKLE_VERSION, check_version
 from ..kernel.bits import full
 from ..kernel.order import descending_chain
 
+cdef extern from *:
+    """
+    #define allocate(cls) ((PyTypeObject *)(cls))->tp_new((PyTypeObject *)(cls), NULL, NULL)
+    """
+    object allocate(object cls)  # cls.__new__(cls) without a call through Python
+
 cdef object MINUS_ONE = Integer(-1)
 
 
@@ -260,13 +266,12 @@ class CombinatorialFace(FaceCore, SageObject):
 
 
 cdef object face_class = CombinatorialFace
-cdef object new_face = FaceCore.__new__
 
 
 cpdef FaceCore make_face(owner, Context context, bytes generators, bytes facets, int dimension,
                          long long position):
     """Return the face with these generators or, if they are None, with these facets."""
-    cdef FaceCore face = <FaceCore>new_face(face_class)
+    cdef FaceCore face = <FaceCore>allocate(face_class)
     face._owner, face._context, face._dimension, face._position = owner, context, dimension, position
     face._generators = generators
     if facets is not None:

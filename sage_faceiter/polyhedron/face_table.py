@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from ..exchange.incidences import Incidences
 from ..jobs import hasse
 from ..kernel import bits
-from ..kernel.covers import CoverFinder
 from ..kernel.memory import require_memory
 from ..kernel.sorting import sorted_by_atoms
 from ..kernel.subproblem import BitMatrix
@@ -79,12 +78,12 @@ class FaceTable:
         self.fill(proper)
         levels = [self.levels[self._depth(dimension)] for dimension in proper]
         ends = list(accumulate(map(len, levels)))
-        finder = CoverFinder(np.concatenate(levels), self.problem.coatoms, self.columns)
+        keys, incidences = np.concatenate(levels), (self.problem.coatoms, self.columns)
         # The level that the walk reaches last has no covers of its own in the table.
         rows = range(ends[-1] - len(levels[-1])) if self.dual else range(ends[0], ends[-1])
         spare = len(levels[0]) * with_bottom, len(levels[-1]) * (top in dimensions)
         first += with_bottom
-        pairs = hasse.find_covers(finder, rows, n_threads, first, int(not self.dual), spare)
+        pairs = hasse.find_covers(keys, incidences, rows, n_threads, first, int(not self.dual), spare)
         pairs[: spare[0], 0] = 0
         pairs[: spare[0], 1] = np.arange(first, first + spare[0])
         last = first + ends[-1]

@@ -5,6 +5,7 @@ cdef class Sizes:
     cdef public object _dimension
     cdef public object _n_facets
     cdef public object _generator_names
+    cdef public object _row_names
     cdef public bint _is_compact
 
     def dimension(self):
@@ -40,6 +41,16 @@ cdef class Sizes:
             (A vertex at (0), A ray in the direction (1))
         """
         return self._generator_names or self._generator_labels(False)
+
+    def Hrepresentation(self):
+        """Return the names of the facets and then the equations, or positions if they have no names.
+
+        EXAMPLES::
+
+            sage: CombinatorialPolyhedron(Polyhedron(rays=[[1, 0]])).Hrepresentation()
+            (An inequality (1, 0) x + 0 >= 0, An equation (0, 1) x + 0 == 0)
+        """
+        return self._row_names or self._numbered_rows()
 
     def n_facets(self):
         """Return the number of facets. A point has none.

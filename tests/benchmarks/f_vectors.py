@@ -1,11 +1,13 @@
 """f-vectors beside Sage's built-in and Normaliz, on one thread, from the incidences to the answer."""
 
+from functools import partial
+
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron as Builtin
 
 from sage_faceiter import CombinatorialPolyhedron, read_polyhedron
 
 from . import families as f
-from .harness import agreed, figure, geometric_mean, measure, ratio, stored
+from .harness import agreed, figure, geometric_mean, in_turn, measure, ratio, stored
 
 #: Each name has its facets and, for Normaliz, the input of a cone over the polytope.
 SUITE = {
@@ -62,11 +64,11 @@ LARGEST = {
 HEADER = ["polytope", "faces", "built-in (s)", "walking (s)", "ratio", "counting (s)", "ratio", "peak MB"]
 
 
-def counted(facets, cap=float("inf"), threads=1, patience=1.0, **options):
+def counted(facets, cap=float("inf"), threads=1, **options):
     def call(C):
         return list(map(int, C.f_vector(threads, **options)))
 
-    return measure(lambda: CombinatorialPolyhedron(facets), call, cap, patience)
+    return measure(lambda: CombinatorialPolyhedron(facets), call, cap)
 
 
 def builtin(facets, cap=float("inf")):
@@ -159,6 +161,7 @@ def scaling(options):
         ("Birkhoff 6, shuffled", f.shuffled(f.birkhoff(6)), "auto"),
         ("Birkhoff 7", f.birkhoff(7), "auto"),
     ):
-        one, two = (counted(facets, threads=threads, patience=12, method=method) for threads in (1, 2))
+        runs = [partial(counted, facets, threads=threads, method=method) for threads in (1, 2)]
+        one, two = in_turn(1 if name == "Birkhoff 7" else 4, *runs)
         peak = f"{max(one.megabytes, two.megabytes):.0f}"
         yield [name, f"{sum(agreed(one, two)):,}", method, one, two, ratio(one, two), peak, ratio(one, unit)]

@@ -76,6 +76,14 @@ def measure(setup, call, cap=math.inf, patience=1.0):
         process.join()
 
 
+def in_turn(rounds, *measurements):
+    """Take each measurement several times, in turn, since the machine's speed drifts; keep the best."""
+    return [
+        min(timings, key=lambda t: t.seconds)
+        for timings in zip(*([m() for m in measurements] for _ in range(rounds)))
+    ]
+
+
 def stored(name, make):
     """Return an input that takes long to make, from the build folder if it is there."""
     path = INPUTS / "".join(c if c.isalnum() else "_" for c in name)

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+from functools import partial
 
 import numpy as np
 from passagemath_polyhedra import polytopes
@@ -15,7 +16,7 @@ import sage_faceiter
 from sage_faceiter import CombinatorialPolyhedron
 
 from . import families as f
-from .harness import Timing, agreed, figure, measure, ratio, stored
+from .harness import Timing, agreed, figure, in_turn, measure, ratio, stored
 
 
 def _polymake_covers(facets):
@@ -50,21 +51,24 @@ def tasks(options):
         agreed(peer, ours)
         return [name, who, peer, ours, ratio(peer, ours)]
 
-    def both(name, facets, theirs, ours=None):
-        peer = measure(lambda: Builtin(facets), theirs)
-        return row(name, peer, measure(lambda: CombinatorialPolyhedron(facets), ours or theirs))
+    def both(name, facets, theirs, ours=None, rounds=1):
+        peer = partial(measure, lambda: Builtin(facets), theirs, patience=0.5)
+        own = partial(measure, lambda: CombinatorialPolyhedron(facets), ours or theirs, patience=0.5)
+        return row(name, *in_turn(rounds, peer, own))
 
     def built(data, times):
-        classes = Builtin, CombinatorialPolyhedron
-        return [
-            measure(lambda c=c: c, lambda c: [sum(c(data).f_vector(1)) for _ in range(times)])
-            for c in classes
+        def call(cls):
+            return [sum(cls(data).f_vector(1)) for _ in range(times)]
+
+        each = [
+            partial(measure, lambda c=c: c, call, patience=0.5) for c in (Builtin, CombinatorialPolyhedron)
         ]
+        return in_turn(3 if times > 1 else 1, *each)
 
     yield row("1,000 times, build and count the 3-cube from facets", *built(f.cube(3), 1000))
     yield row("1,000 times, build and count the 3-cube from a Polyhedron", *built(polytopes.cube(), 1000))
     yield row("build and count cyclic (10, 32) from facets", *built(cyclic, 1))
-    yield both("iterate over Kunz 11", kunz11, lambda C: sum(1 for _ in C.face_generator()))
+    yield both("iterate over Kunz 11", kunz11, lambda C: sum(1 for _ in C.face_generator()), rounds=3)
     yield both(
         "facets of all faces of Kunz 13, by face_batches",
         kunz13,

@@ -26,12 +26,12 @@ def _timed(facets, **options):
 
 
 def overheads(options):
-    """Kunz 16 on two cores: the median of three runs, taken in turn."""
+    """Kunz 16 on two cores: the best of two runs, taken in turn."""
     from distributed import Client, LocalCluster
 
     facets, runs = stored("Kunz 16", lambda: f.kunz(16)), [[], [], []]
     with tempfile.TemporaryDirectory() as folder:
-        for run in range(3):
+        for run in range(2):
             runs[0].append(_timed(facets, progress=False))
             runs[1].append(_timed(facets, progress=True, checkpoint=Path(folder, str(run))))
             with LocalCluster(
@@ -41,12 +41,12 @@ def overheads(options):
                     _timed(f.cube(3), executor=client)  # the workers import Sage
                     runs[2].append(_timed(facets, progress=False, executor=client))
     agreed(*(timing for timings in runs for timing in timings))
-    medians = [Timing(statistics.median(timing.seconds for timing in timings)) for timings in runs]
-    yield ["Kunz 16", "median (s)", "all runs (s)", "relative speed"]
-    for name, median, timings in zip(
-        ("two threads", "with progress and checkpoints", "two Dask workers"), medians, runs
+    bests = [Timing(min(timing.seconds for timing in timings)) for timings in runs]
+    yield ["Kunz 16", "best (s)", "all runs (s)", "relative speed"]
+    for name, best, timings in zip(
+        ("two threads", "with progress and checkpoints", "two Dask workers"), bests, runs
     ):
-        yield [name, median, ", ".join(map(str, timings)), ratio(medians[0], median)]
+        yield [name, best, ", ".join(map(str, timings)), ratio(bests[0], best)]
 
 
 def pieces(options):

@@ -1,23 +1,4 @@
-"""Cover relations between faces that are given by their coatoms (paper, section 4.1)."""
-
-from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t, uint32_t
-from libc.string cimport memcpy, memset
-
-from .bits cimport Matrix, address, meet_rows, view
-from .intrinsics cimport (
-    clear_bit,
-    hash_words,
-    lowest_bit,
-    prefetch,
-    seconds_now,
-    set_bit,
-    u64,
-)
-
-import numpy as np
-
-from .bits import full, zeros
+# Cover relations between faces that are given by their coatoms (paper, section 4.1).
 
 cdef double LONGEST_CALL = 0.02
 
@@ -48,6 +29,54 @@ cdef inline Py_ssize_t find(const Table* t, const u64* key, Py_ssize_t words) no
         i += 1
 
 
+cdef inline void close_meets(const Table* t, const u64* atoms, const u64* key, u64* closures, u64* touched,
+                             Py_ssize_t words) noexcept nogil:
+    """Mark the further coatoms that meet the face, and give each the coatoms of that meet."""
+    cdef u64* closure
+    cdef const u64* column
+    cdef Py_ssize_t c, d, q
+    cdef u64 bits, others, fresh
+    memset(touched, 0, 8 * words)
+    for q in range(t.coatoms.words):
+        bits = atoms[q]
+        while bits:
+            column = t.columns.bits + (64 * q + lowest_bit(bits)) * words
+            bits &= bits - 1
+            for c in range(words):
+                others = column[c] & ~key[c]
+                fresh = others & ~touched[c]
+                touched[c] |= others
+                while fresh:
+                    memset(closures + (64 * c + lowest_bit(fresh)) * words, 255, 8 * words)
+                    fresh &= fresh - 1
+                while others:
+                    closure = closures + (64 * c + lowest_bit(others)) * words
+                    others &= others - 1
+                    for d in range(words):
+                        closure[d] &= column[d]
+
+
+cdef inline void close_in_lanes(const Table* t, const u64* atoms, u64 key, u64* closures,
+                                u64* touched) noexcept nogil:
+    """As close_meets for up to 64 coatoms, with a lane for each."""
+    cdef vec missing[64 >> LANE_BITS]
+    cdef u64 bits, column, met = 0
+    cdef int b, q
+    for b in range(64 >> LANE_BITS):
+        missing[b] = v_splat(0)
+    for q in range(t.coatoms.words):
+        bits = atoms[q]
+        while bits:
+            column = t.columns.bits[64 * q + lowest_bit(bits)]
+            bits &= bits - 1
+            met |= column
+            for b in range(64 >> LANE_BITS):
+                missing[b] = v_or_where(column >> (b * LANES) & ALL_LANES, missing[b], v_splat(~column))
+    for b in range(64 >> LANE_BITS):
+        v_store(closures + b * LANES, v_not(missing[b]))
+    touched[0] = met & ~key
+
+
 cdef inline Py_ssize_t lower_covers(const Table* t, const u64* key, u64* scratch, uint32_t* out,
                                     Py_ssize_t words) noexcept nogil:
     """Write the rows of the lower covers that are in the table.
@@ -60,31 +89,13 @@ cdef inline Py_ssize_t lower_covers(const Table* t, const u64* key, u64* scratch
     cdef u64* standing = touched + words
     cdef u64* atoms = standing + words
     cdef u64* closures = atoms + t.coatoms.words
-    cdef u64* closure
-    cdef const u64* column
-    cdef Py_ssize_t c, d, j, q, row, n = 0
-    cdef u64 bits, others, fresh, rival
+    cdef Py_ssize_t c, d, j, row, n = 0
+    cdef u64 bits, rival
     meet_rows(&t.coatoms, key, words, t.all_atoms, atoms)
-    memset(touched, 0, 8 * words)
-    if words == 1:
-        memset(closures, 255, 8 * t.coatoms.rows)
-    for q in range(t.coatoms.words):
-        bits = atoms[q]
-        while bits:
-            column = t.columns.bits + (64 * q + lowest_bit(bits)) * words
-            bits &= bits - 1
-            for c in range(words):
-                others = column[c] & ~key[c]
-                fresh = others & ~touched[c] if words > 1 else 0
-                touched[c] |= others
-                while fresh:
-                    memset(closures + (64 * c + lowest_bit(fresh)) * words, 255, 8 * words)
-                    fresh &= fresh - 1
-                while others:
-                    closure = closures + (64 * c + lowest_bit(others)) * words
-                    others &= others - 1
-                    for d in range(words):
-                        closure[d] &= column[d]
+    if words == 1 and LANES > 1:
+        close_in_lanes(t, atoms, key[0], closures, touched)
+    else:
+        close_meets(t, atoms, key, closures, touched, words)
     memcpy(standing, touched, 8 * words)
     for c in range(words):
         bits = touched[c]
@@ -143,13 +154,16 @@ cdef class CoverFinder:
         cdef const Table* t = &self.table
         cdef Py_ssize_t row = start, n = 0, words = t.keys.words
         counts, found = np.empty(stop - start, np.uint32), np.empty(65536 + t.coatoms.rows, np.uint32)
-        scratch_array = zeros(1, 64 * ((t.coatoms.rows + 2) * words + t.coatoms.words))
+        scratch_array = zeros(1, 64 * ((t.coatoms.rows + 66) * words + t.coatoms.words))
         cdef uint32_t[::1] count = counts, out = found
         cdef u64* scratch = address(scratch_array)
         cdef const u64* key
+        cdef int stride = 16 if t.coatoms.words * words < 256 else 2  # faces between looks at the clock
         cdef double deadline = seconds_now() + LONGEST_CALL
         with nogil:
-            while row < stop and n < 65536 and (row == start or seconds_now() < deadline):
+            while row < stop and n < 65536:
+                if (row - start + 1) & (stride - 1) == 0 and seconds_now() > deadline:
+                    break
                 key = t.keys.bits + row * words
                 if words == 1:
                     count[row - start] = lower_covers(t, key, scratch, &out[n], 1)
