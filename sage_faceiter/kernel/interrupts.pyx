@@ -29,7 +29,9 @@ cdef bint on_main_thread() except -1:
 
 cdef int check_interrupt() except -1:
     if on_main_thread():
-        python_check_interrupt(0, None)
-        # A Jupyter kernel replaces the handler of cysignals by Python's own.
-        PyErr_CheckSignals()
+        try:
+            PyErr_CheckSignals()
+        finally:
+            # Python's handler is usually this very function, but a Jupyter kernel sets its own.
+            python_check_interrupt(0, None)
     return 0
